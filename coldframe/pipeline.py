@@ -207,11 +207,12 @@ def design_members(project: Project, loading: Loading, earlier: tuple[Job, Desig
     else:
         result = DesignResult({name: _idle(job, name) for name in job.structure.members})
     refusals = [loading.refusal] if loading.refusal else []
-    return DesignResult(
-        {name: withheld(member, loading.refusal) for name, member in result.members.items()},
-        unique(refusals, project.warnings, project.annex.warnings(DESIGN_KEYS), solution.warnings, result.warnings),
-        unique(solution.assumptions, result.assumptions),
-        result.alone,
+    national = project.annex.warnings(DESIGN_KEYS)
+    return replace(
+        result,
+        members={name: withheld(member, loading.refusal) for name, member in result.members.items()},
+        warnings=unique(refusals, project.warnings, national, solution.warnings, result.warnings),
+        assumptions=unique(solution.assumptions, result.assumptions),
     )
 
 

@@ -55,6 +55,7 @@ class Outcome:
     assumptions: tuple[str, ...] = ()
     omissions: tuple[str, ...] = ()  # what the model gave no data for; listed, and no bar to a pass
     refusal: str = ""  # asked for but not possible, so the member cannot pass
+    conditions: tuple[str, ...] = ()  # what must be true on site for a pass to hold
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,7 @@ class MemberResult:
     assumptions: tuple[str, ...] = ()
     omissions: tuple[str, ...] = ()
     resistance: SectionResistance | None = None
+    conditions: tuple[str, ...] = ()  # what must be true on site for its pass to hold
 
     @property
     def governing(self) -> Ratio | None:
@@ -84,6 +86,7 @@ class DesignResult:
     assumptions: tuple[str, ...] = ()
     alone: Mapping[str, MemberResult] = field(default_factory=dict, repr=False, compare=False)
     """The checked members before anything that concerns the whole frame, for a recheck to reuse."""
+    conditions: tuple[str, ...] = ()  # those of the frame as a whole; each member has its own
 
     @property
     def ok(self) -> bool:

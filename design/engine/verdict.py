@@ -173,6 +173,7 @@ def with_outcomes(result: MemberResult, outcomes: Mapping[str, Outcome], forces:
         warnings=result.warnings + tuple(text for each in found for text in each.warnings),
         assumptions=result.assumptions + tuple(text for each in found for text in each.assumptions),
         omissions=tuple(text for each in found for text in each.omissions),
+        conditions=result.conditions + tuple(text for each in found for text in each.conditions),
     )
     merged = _judged(merged, tuple(each.refusal for each in found if each.refusal))
     if merged.check in outcomes and (point := merged.governing):
