@@ -51,6 +51,7 @@ class Loading:
     solution: Solution
     forces_file: Path | None = None
     refusal: str = ""  # why no member can pass under these forces
+    cases: Mapping[str, LoadCase] | None = None  # those that we analysed, with their patterns
 
 
 @contextmanager
@@ -141,10 +142,12 @@ def load_members(project: Project, running: Running, forces_file: Path | None = 
     """The forces for design, from our analysis or from another program's table."""
     with in_file(project):
         _need_members(project)
-        solution = _imported(project, forces_file) if forces_file else _analysed(project, running)
+        generated = combine(project, patterns=not forces_file)
+        solution = _imported(project, generated, forces_file) if forces_file else _analysed(project, generated, running)
     # The loads behind imported forces need not be in the model.
     loaded = [name for name, case in project.cases.items() if forces_file or case.loads or case.self_weight]
-    return Loading(solution, forces_file, _refusal(solution, loaded if project.annex["generate_combinations"] else []))
+    refusal = _refusal(solution, loaded if project.annex["generate_combinations"] else [])
+    return Loading(solution, forces_file, refusal, None if forces_file else generated.cases)
 
 
 def _refusal(solution: Solution, required: Sequence[str]) -> str:
@@ -161,8 +164,8 @@ def _refusal(solution: Solution, required: Sequence[str]) -> str:
     )
 
 
-def _analysed(project: Project, running: Running) -> Solution:
-    generated, factors = combine(project), reductions(project)
+def _analysed(project: Project, generated: Generated, running: Running) -> Solution:
+    factors = reductions(project)
     if not any(combination.limit_state == "ULS" for combination in generated.combinations):
         return _with_notes(Solution(_NO_FORCES), generated)
     if empty := [name for name, case in project.cases.items() if not (case.loads or case.self_weight)]:
@@ -175,10 +178,9 @@ def _analysed(project: Project, running: Running) -> Solution:
     return _with_notes(apply_reductions(solution, reduced, factors), generated)
 
 
-def _imported(project: Project, path: Path) -> Solution:
+def _imported(project: Project, generated: Generated, path: Path) -> Solution:
     from importers.forces.solution import read_forces
 
-    generated = combine(project, patterns=False)
     solution = read_forces(
         path, project.structure, project.units, generated.cases, generated.combinations, reductions(project)
     )
@@ -193,7 +195,8 @@ def same_loading(old: Project, new: Project) -> bool:
 
 
 def job_of(project: Project, loading: Loading) -> Job:
-    return Job(project.structure, loading.solution.forces, project.preferences, project.overwrites)
+    forces = loading.solution.forces
+    return Job(project.structure, forces, project.preferences, project.overwrites, loading.cases, project.partial)
 
 
 def design_members(project: Project, loading: Loading, earlier: tuple[Job, DesignResult] | None = None) -> DesignResult:

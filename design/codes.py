@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from design.cells import Cells
+from design.expressions import Value
 from design.job import Job, SideCheck
 from design.profile import Profile
 from design.record import Source
@@ -66,6 +67,20 @@ class Notices(NamedTuple):
 
 
 @dataclass(frozen=True)
+class BucklingCurves:
+    """What the frame's buckling needs of a code. Axes are the stability axes, and a Value is a slenderness."""
+
+    clause: str
+    squash: Callable[[Profile], float]  # the force and the moment that a slenderness refers to
+    moment: Callable[[Profile, str, int], float]  # about an axis, with a sign
+    column: Callable[[Profile, str, Value], Value]  # the design resistance in the plane "y", or out of it, "op"
+    beam: Callable[[Profile, str, int, Value], Value]
+    shifts: bool = False  # the shift of the effective centroid adds a moment
+    remark: str = ""
+    stands_alone: bool = True  # it may take the place of the member method
+
+
+@dataclass(frozen=True)
 class Code:
     """Each function works on whole arrays, and writes its steps when given a single point while recording."""
 
@@ -76,6 +91,7 @@ class Code:
     factors: Callable[[Preferences], tuple[float, float]]  # design over characteristic resistance, for N and for M
     parameters: Callable[[Profile], Mapping[str, tuple[float | str, Source]]]  # those without a unit, once per member
     notices: Callable[[Job], Notices]
+    curves: BucklingCurves
     summary: Callable[[Preferences], Mapping[str, str]] | None = None  # for a report's head, in place of the annex's
     stability: StabilityRules = EUROCODE
 

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from design.lengths.spans import Layout
 from design.resistance import SectionResistance
 from design.results import Outcome
-from design.settings import NO_OVERWRITES, Overwrites, Preferences
+from design.settings import NO_OVERWRITES, Overwrites, Preferences, StabilityMethod
 from frame.forces import StationForces
+from frame.loads import LoadCase
 from frame.model import Structure
 
 
@@ -19,9 +20,14 @@ class Job:
     forces: StationForces
     preferences: Preferences = field(default_factory=Preferences)
     overwrites: Mapping[str, Overwrites] = field(default_factory=dict)
+    cases: Mapping[str, LoadCase] | None = None  # the loads behind the forces; None if another program gave those
+    partial: bool = False  # the other program's model held more than this one, such as shells
 
     def overwrites_of(self, member: str) -> Overwrites:
         return self.overwrites.get(member, NO_OVERWRITES)
+
+    def stability_of(self, member: str) -> StabilityMethod:
+        return self.overwrites_of(member).stability or self.preferences.stability
 
 
 SideCheck = Callable[[Job, Layout, Mapping[str, SectionResistance]], Mapping[str, Outcome]]

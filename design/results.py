@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from design.record import Entry, Source
 from design.resistance import SectionResistance
+from design.stability.results import BuckledShape, FrameBuckling, FramePoint
 from frame.forces import LoadSet
 from frame.sections.section import Section
 from frame.units import Kind
@@ -23,11 +24,14 @@ TITLES = {
     "interaction_y": "Interaction about y",
     "interaction_z": "Interaction about z",
     "interaction_636": "Interaction by (6.36)",
+    "frame_buckling": "Buckling of the frame",
     "deflection": "Deflection",
     "web_crippling": "Web crippling",
     "torsion": "Torsion",
 }
 CHECKS = tuple(TITLES)
+MEMBER_METHOD = ("buckling", "ltb", "interaction_y", "interaction_z", "interaction_636")
+"""The checks that rest on unbraced lengths."""
 
 
 class Parameter(NamedTuple):
@@ -73,6 +77,8 @@ class MemberResult:
     omissions: tuple[str, ...] = ()
     resistance: SectionResistance | None = None
     conditions: tuple[str, ...] = ()  # what must be true on site for its pass to hold
+    frame: FramePoint | None = None  # where `frame_buckling` is largest
+    blocked: bool = False  # a check was not possible, so it cannot pass whatever its ratios are
 
     @property
     def governing(self) -> Ratio | None:
@@ -87,11 +93,23 @@ class DesignResult:
     alone: Mapping[str, MemberResult] = field(default_factory=dict, repr=False, compare=False)
     """The checked members before anything that concerns the whole frame, for a recheck to reuse."""
     conditions: tuple[str, ...] = ()  # those of the frame as a whole; each member has its own
+    buckling: FrameBuckling = field(default_factory=FrameBuckling)
 
     @property
     def ok(self) -> bool:
         statuses = {member.status for member in self.members.values()}
         return statuses - {"excluded"} == {"pass"}
+
+    @property
+    def governing_modes(self) -> list[BuckledShape]:
+        """The mode of the least alpha_cr_op, then those behind the members' ratios, the highest ratio first."""
+        rated = [
+            (each.ratios["frame_buckling"].value / each.limit, each.frame)
+            for each in self.members.values()
+            if each.frame
+        ]
+        shapes = (point.lowest.shape for _, point in sorted(rated, key=lambda pair: -round(pair[0], 6)))
+        return list(dict.fromkeys(filter(None, (self.buckling.least, *shapes))))
 
 
 @dataclass(frozen=True)

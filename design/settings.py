@@ -10,6 +10,7 @@ from frame.units import Kind
 Curve = Literal["a0", "a", "b", "c", "d"]
 Interaction = Literal["6.61", "6.36", "both"]
 SectionMethod = Literal["effective width", "direct strength"]
+StabilityMethod = Literal["both", "frame", "members"]
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class Preferences:
     p_delta_done: bool | None = None  # None: true after a second-order analysis with imperfections
     limit: float = 1.0
     deflection_limit: float = 200.0  # span over deflection
+    stability: StabilityMethod = "both"
     sources: Mapping[str, Source] = field(default_factory=dict)  # by field; "auto" where absent
 
     def source(self, name: str) -> Source:
@@ -78,6 +80,7 @@ class Overwrites:
     interaction: Interaction | None = None
     deflection_limit: float | None = None
     section_method: SectionMethod | None = None
+    stability: StabilityMethod | None = None
 
 
 NO_OVERWRITES = Overwrites()

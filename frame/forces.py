@@ -19,6 +19,7 @@ class LoadSet:
     variant: str = ""  # such as "sway +X"
     envelope: bool = False  # extremes that do not occur together, so the diagram's shape means nothing
     alpha_cr: float | None = None  # infinity when nothing is in compression; None when not computed
+    idle_ties: frozenset[str] | None = field(default=None, repr=False)  # slack, and no hindrance to buckling
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,6 +11,7 @@ from frame.sections.section import Section
 Vector = tuple[float, float, float]
 Six = tuple[float, float, float, float, float, float]
 Flange = Literal["top", "bottom", "both"]
+Warping = Literal["free", "continuous", "fixed"]
 
 DOFS = ("ux", "uy", "uz", "rx", "ry", "rz")
 FORCES = ("N", "Vy", "Vz", "T", "My", "Mz")
@@ -27,6 +28,8 @@ class Bracing:
     at: tuple[float, ...] = ()  # fractions of the member's length
     spacing: float | None = None  # mm
     continuous: tuple[float, float] | None = None  # from and to, as fractions
+    stiffness: float = math.inf  # sideways, of each brace; per length where the bracing is continuous
+    rotational_stiffness: float = 0.0  # against twist, likewise
 
 
 @dataclass(frozen=True)
@@ -75,6 +78,8 @@ class Member:
     bracing: tuple[Bracing, ...] = ()
     bearings: tuple[Bearing, ...] = ()
     load_offset: float | Literal["web", "flange"] | None = None  # mm along the section's y from its shear centre
+    warping_i: Warping | None = None  # for the frame's buckling; None follows the joint
+    warping_j: Warping | None = None
 
     @property
     def continuously_braced(self) -> bool:
@@ -116,6 +121,7 @@ class Structure:
     supports: Mapping[str, Six] = field(default_factory=dict)  # stiffness in the order of DOFS: 0 free, infinity held
     diaphragms: Mapping[str, Diaphragm] = field(default_factory=dict)
     settings: AnalysisSettings = AnalysisSettings()
+    warping_supports: frozenset[str] = frozenset()  # the nodes at which members cannot warp
 
     @cached_property
     def lengths(self) -> dict[str, float]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from frame.arrays import Floats, Indices
-from frame.forces import StationForces
+from frame.forces import LoadSet, StationForces
 
 SAME_PLACE = 1e-6
 """Stations closer than this many mm are the two sides of one point."""
@@ -86,3 +86,10 @@ def member_diagram(forces: StationForces, member: str, row: int) -> tuple[Floats
     x, values = forces.x[own], forces.values[:, row : row + 1, own]
     extra = peaks(StationForces(forces.load_sets[row : row + 1], (member,), np.array([0, len(x)]), x, values))
     return np.insert(x, extra.after + 1, extra.x), np.insert(values[:, 0], extra.after + 1, extra.values, axis=1)
+
+
+def forces_at(forces: StationForces, member: str, load_set: LoadSet, x: float) -> tuple[float, ...]:
+    """The six forces at one point of a member."""
+    row = next(k for k, each in enumerate(forces.load_sets) if each.name == load_set.name)
+    stations, values = member_diagram(forces, member, row)
+    return tuple(float(np.interp(x, stations, each)) for each in values)

@@ -28,7 +28,7 @@ from frame.sections.section import Holes, Section
 from frame.sections.shapes import KINDS, build_section
 from frame.units import Units
 from importers.schema import ModelFile
-from importers.schema.structure import FixityEntry, MaterialEntry, MemberEntry, SectionEntry, SpringEntry
+from importers.schema.structure import BracingEntry, FixityEntry, MaterialEntry, MemberEntry, SectionEntry, SpringEntry
 
 CLOSEST_BRACES = 10.0  # mm
 _GALVANISED = re.compile(r"GD(\s*\+.*)?$")
@@ -69,6 +69,7 @@ def build_structure(model: ModelFile, units: Units, declared: Collection[str], p
         supports={name: stiffness for name, stiffness in supports.items() if any(stiffness)},
         diaphragms={name: Diaphragm(tuple(dict.fromkeys(d.nodes)), d.axis) for name, d in model.diaphragms.items()},
         settings=AnalysisSettings(**dict(analysis) | {"active": active}),
+        warping_supports=frozenset(name for name, held in model.supports.items() if "warping" in held),
     )
 
 
@@ -119,7 +120,7 @@ def _section(name: str, entry: SectionEntry, material: Material, units: Units) -
 
 def _support(held: Collection[str], spring: SpringEntry | None, units: Units) -> Six:
     stiffness = dict(spring) if spring else dict.fromkeys(DOFS, 0.0)
-    if both := [dof for dof in held if stiffness[dof]]:
+    if both := [dof for dof in held if stiffness.get(dof)]:
         cause = "the support holds this direction, so the spring would do nothing"
         raise InputError(*(Problem(dof, cause, f"List the support's directions without {dof}.") for dof in both))
     return six(
@@ -132,6 +133,19 @@ def _fixity(released: Collection[str], springs: FixityEntry | None, units: Units
         return RIGID
     stiffness = (springs.model_dump(exclude_none=True) if springs else {}) | dict.fromkeys(released, 0.0)
     return six([stiffness.get(force, math.inf) for force in FORCES], units.factor("line"), units.factor("moment"))
+
+
+def _bracing(entry: BracingEntry, units: Units) -> Bracing:
+    length = units.factor("length")
+    per = length if entry.continuous else 1.0
+    return Bracing(
+        flange=entry.flange,
+        at=tuple(sorted(entry.at)),
+        spacing=entry.spacing and entry.spacing * length,
+        continuous=entry.continuous,
+        stiffness=(entry.stiffness or math.inf) * units.factor("line") / per,
+        rotational_stiffness=entry.rotational_stiffness * units.factor("moment") / per,
+    )
 
 
 def _member(name: str, entry: MemberEntry, units: Units) -> Member:
@@ -158,13 +172,12 @@ def _member(name: str, entry: MemberEntry, units: Units) -> Member:
         modifiers=Modifiers(**dict(entry.modifiers or ())),
         stations=entry.stations,
         connect=entry.connect,
-        bracing=tuple(
-            Bracing(b.flange, tuple(sorted(b.at)), b.spacing and b.spacing * length, b.continuous)
-            for b in entry.bracing
-        ),
+        bracing=tuple(_bracing(each, units) for each in entry.bracing),
         bearings=tuple(
             Bearing(b.length and b.length * size, b.cleated, b.at, b.overhang * size, b.rotation_prevented)
             for b in entry.bearings
         ),
         load_offset=entry.load_offset * size if isinstance(entry.load_offset, float) else entry.load_offset,
+        warping_i=entry.warping_i,
+        warping_j=entry.warping_j,
     )

@@ -37,5 +37,5 @@ def load_project(path: str | PathLike[str], forces_given: bool = False) -> Proje
 
     from importers.sap2000.reader import read_sap2000
 
-    document, notes = read_sap2000(path, forces_given=forces_given)
-    return Project.from_document(document, path, notes)
+    document, notes, partial = read_sap2000(path, forces_given=forces_given)
+    return Project.from_document(document, path, notes, partial=partial)

@@ -55,6 +55,7 @@ class Project:
     combinations: tuple[Combination, ...]  # the user's own
     annex: Annex  # under the model's preferences; holds the settings of the combination generator
     preferences: Preferences
+    partial: bool  # its file holds more, such as shells, so only another program's forces can serve
     layers: tuple[Layer, ...]  # overwrites given after the model's own; the later wins
     overwrite_values: tuple[Values, ...]  # in the user's units: the model's overwrites, then each layer's
     _document: Document
@@ -63,7 +64,7 @@ class Project:
     _warnings: tuple[str, ...]
 
     def __init__(self, **tables: Any) -> None:
-        vars(self).update(_assemble(tables, None, (), {}, ()))
+        vars(self).update(_assemble(tables, None, (), {}, ()), partial=False)
 
     @classmethod
     def from_document(
@@ -73,10 +74,11 @@ class Project:
         warnings: Sequence[str] = (),
         places: Mapping[str, str] | None = None,
         problems: Sequence[Problem] = (),
+        partial: bool = False,
     ) -> Self:
         """A reader gives the cells of dotted keys as `places`, and its own `problems` to be reported with the rest."""
         project = object.__new__(cls)
-        vars(project).update(_assemble(document, path, warnings, places or {}, problems))
+        vars(project).update(_assemble(document, path, warnings, places or {}, problems), partial=partial)
         return project
 
     def __repr__(self) -> str:

@@ -9,6 +9,7 @@ from coldframe.reports.member_tables import finite_ratio, steel_mass
 from coldframe.reports.section_tables import GROSS, converted, dimensions, effective_values, resistance_values
 from design.resistance import SectionResistance
 from design.results import MemberResult, Ratio
+from design.stability.results import BuckledShape
 from frame.forces import LoadSet, Solution
 from frame.loads import Combination
 from frame.model import FORCES
@@ -33,15 +34,33 @@ def _load_set(each: LoadSet) -> dict[str, Any]:
     }
 
 
+def _factor(shape: BuckledShape | None) -> float | None:
+    return shape.factor if shape else None
+
+
+def _mode(shape: BuckledShape) -> dict[str, Any]:
+    return {
+        "factor": shape.factor,
+        "load_set": shape.load_set.name,
+        "members": list(shape.members),
+        "brace": shape.remedy._asdict(),
+    }
+
+
 def check_content(result: "CheckResult") -> dict[str, Any]:
-    project = result.project
+    project, buckling = result.project, result.design.buckling
     return {
         "ok": result.ok,
         "code": project.preferences.code,
         "country": project.preferences.country,
         "counts": result.counts,
         "steel_mass_kg": sum(steel_mass(project.structure).values()),
-        "load_sets": {each.name: _load_set(each) for each in result.solution.forces.load_sets},
+        "load_sets": {
+            each.name: _load_set(each) | {"alpha_cr_op": _factor(buckling.lowest.get(each.name))}
+            for each in result.solution.forces.load_sets
+        },
+        "alpha_cr_op": _factor(buckling.least),
+        "buckling_modes": [_mode(shape) for shape in result.design.governing_modes],
         "members": {name: member_content(member, project.units) for name, member in result.design.members.items()},
     }
 

@@ -7,6 +7,7 @@ from design.aisi import section_checks, side_checks
 from design.aisi.basis import BASES, Basis
 from design.aisi.columns import rules_for
 from design.aisi.cross_section import section_resistance
+from design.aisi.frame_curves import CURVES
 from design.aisi.member_checks import check_members
 from design.codes import Code, Notices
 from design.job import Job
@@ -17,6 +18,7 @@ from frame.stability import StabilityRules
 
 _OWN_PREFERENCES = (
     "code", "section_method", "mcr_method", "p_delta_done", "limit", "deflection_limit", "generate_combinations",
+    "stability",
 )  # fmt: skip
 _FIRST_ORDER = (
     "The forces are first order. Moments in compressed members are amplified by their own critical forces (AISI S100 "
@@ -93,6 +95,7 @@ def _code(basis: Basis) -> Code:
         factors=lambda _: (axial, flexural),
         parameters=partial(_parameters, basis),
         notices=_notices,
+        curves=CURVES,
         summary=partial(_summary, basis),
         stability=StabilityRules("AISI S100 C1.1", 1 / 240, basis.alpha, stiffness=0.9, yielding_tilt=0.001),
     )

@@ -5,6 +5,7 @@ from design.deflection import check_deflection
 from design.en1993 import section_checks
 from design.en1993.buckling import curve_LT
 from design.en1993.cross_section import section_resistance
+from design.en1993.general_method import CURVES
 from design.en1993.member_checks import check_members
 from design.en1993.torsion import check_torsion
 from design.en1993.web_crippling import check_web_crippling
@@ -50,5 +51,6 @@ CODES = {
         factors=lambda preferences: (1 / preferences.gamma_M0,) * 2,
         parameters=_parameters,
         notices=_notices,
+        curves=CURVES,
     )
 }

@@ -6,18 +6,20 @@ from dataclasses import replace
 import numpy as np
 
 from design.cells import Place
-from design.codes import NOT_APPLICABLE, code_named
+from design.codes import NOT_APPLICABLE, Code, code_named
 from design.engine.batch import TIE, Batch, Worst, batches, to_points
-from design.engine.frame_buckling import with_frame_buckling
 from design.engine.profiles import prepare, resistance_of, shear_length
-from design.engine.run import check_members
+from design.engine.run import design
 from design.engine.verdict import profile_parameters, with_outcomes
 from design.job import Job
 from design.lengths.layout import lay_out
 from design.lengths.spans import Layout
 from design.profile import Profile
 from design.record import Entry, given, heading, note, recording, silent
-from design.results import TITLES, MemberResult, Sheet
+from design.results import MEMBER_METHOD, TITLES, MemberResult, Sheet
+from design.stability import messages
+from design.stability.ratio import frame_ratio
+from design.stability.results import FramePoint
 from frame.errors import InputError, Problem, suggestion
 from frame.model import FORCES
 
@@ -34,8 +36,7 @@ def explain(job: Job, member: str, combination: str | None = None) -> Sheet:
     profiles, results = prepare(job, layout, [member])
     if not profiles and not job.forces.rows("ULS"):  # a service combination has side checks only
         return _service_sheet(job, layout, member, results[member])
-    results |= with_frame_buckling(job, layout, check_members(job, layout, profiles))
-    return next(_sheets(job, layout, profiles, results))
+    return next(_sheets(job, layout, profiles, {member: design(job).members[member]}))
 
 
 def sheets(job: Job, results: Mapping[str, MemberResult]) -> Iterator[Sheet]:
@@ -83,7 +84,9 @@ def _sheets(
             sections[key] = tuple(entries)
         with recording() as entries:
             if name in batched:
-                _write_strength(*batched.pop(name))
+                _write_strength(*batched.pop(name), result)
+            if result.frame:
+                _write_frame(result.frame, profile, code)
             for check, run in code.side_checks.items():
                 if ratio := result.ratios.get(check):
                     heading(f"{TITLES[check]} under {ratio.load_set.name}")
@@ -95,11 +98,11 @@ def _batched(
     job: Job, layout: Layout, profiles: Mapping[str, Profile], results: Mapping[str, MemberResult]
 ) -> dict[str, tuple[Batch, int]]:
     """Each member's place in a batch under the one load set that governs its strength."""
-    side_checks = code_named(job.preferences.code).side_checks
+    others = {"frame_buckling", *code_named(job.preferences.code).side_checks}
     row_of = {each.name: row for row, each in enumerate(job.forces.load_sets)}
     groups: dict[int, dict[str, Profile]] = {}
     for name, profile in profiles.items():
-        if strength := [ratio for check, ratio in results[name].ratios.items() if check not in side_checks]:
+        if strength := [ratio for check, ratio in results[name].ratios.items() if check not in others]:
             groups.setdefault(row_of[max(strength, key=lambda ratio: ratio.value).load_set.name], {})[name] = profile
     return {
         name: (batch, k)
@@ -109,7 +112,7 @@ def _batched(
     }
 
 
-def _write_strength(batch: Batch, member: int) -> None:
+def _write_strength(batch: Batch, member: int, result: MemberResult) -> None:
     """Each check of one member at its worst point, under the batch's one load set."""
     own, [load_set] = np.array([member]), batch.forces.load_sets
     with silent():
@@ -144,14 +147,27 @@ def _write_strength(batch: Batch, member: int) -> None:
             check(points)
 
     shown: list[int] = []
+    decide = not result.ratios.keys().isdisjoint(MEMBER_METHOD)
+    if not (decide or "member_method" in result.parameters):
+        return
     for name in sorted(batch.stability.checks.keys() & worst.keys(), key=lambda name: (-worst[name].ratio[0], name)):
         ratios, place = batch.stability.checks[name].ratio[0], worst[name].place
         assert place is not None
         if not any(ratios[k] >= worst[name].ratio[0] * (1 - TIE) for k in shown):
             shown.append(int(place[0]))
             heading(f"Member checks where {TITLES[name].lower()} is worst")
+            if not decide:
+                note("These checks are for comparison. The frame's buckling takes their place in the verdict.")
             _write_lengths(batch.cells.places[shown[-1]])
             batch.code.member_checks(batch.cells.take(place))
+
+
+def _write_frame(point: FramePoint, profile: Profile, code: Code) -> None:
+    heading(f"{TITLES['frame_buckling']} under {point.load_set.name}")
+    note(code.curves.remark)
+    for shape in dict.fromkeys(each.shape for each in (point.lateral, point.in_plane) if each):
+        note(messages.buckles(shape))
+    frame_ratio(point, profile, code)
 
 
 def _write_lengths(place: Place) -> None:

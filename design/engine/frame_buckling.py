@@ -1,128 +1,164 @@
-"""Holds the members' buckling lengths against the frame's own alpha_cr.
-
-K factors know neither leaning columns nor the flexibility of bracing. Where the frame buckles well before its lengths
-say, and no imperfection excited that mode, a ratio is too low by up to the amplification 1 / (1 - 1 / alpha_cr).
-"""
+"""Joins the buckling of the whole frame to each member's verdict, as the setting `stability` asks."""
 
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import NamedTuple
 
-import numpy as np
-
+from design.codes import Code, code_named
+from design.engine.verdict import judged
 from design.job import Job
-from design.lengths.factors import LEANING
-from design.lengths.layout import lay_out
 from design.lengths.spans import Layout
-from design.results import MemberResult
-from frame.arrays import Floats
-from frame.model import DOFS
+from design.profile import Profile
+from design.results import MEMBER_METHOD, DesignResult, MemberResult, Parameter, Ratio
+from design.stability import messages
+from design.stability.joints import unbraced_knees
+from design.stability.overwrites import keeps_member_method
+from design.stability.ratio import frame_ratio
+from design.stability.results import Found, FrameBuckling, FramePoint
+from frame.loads import NodeLoad
+from frame.stations import forces_at
 
-_FIRST_ORDER = 10.0  # EN 1993-1-1 5.2.1(3)
-_AMPLIFIABLE = 3.0  # 5.2.2(5)
-_LEANING_SHORTFALL, _SHORTFALL = 0.9, 0.75
-"""alpha_cr over the factor that the lengths imply. The charts miss that of ordinary frames by up to a quarter."""
-_SECOND_ORDER = 'Use order = "second" with sway imperfections or notional loads, stiffen the frame, or overwrite K2.'
-_STIFFEN = "Sway imperfections need not excite that mode: brace or stiffen the frame."
-_LEANED_ON = "Other columns lean on it, and its K2 leaves out their load."
-_MISSED = "The frame buckles as a whole before its members' buckling lengths say, as on flexible bracing."
-
-
-class _Doubt(NamedTuple):
-    cause: str
-    alpha_cr: float  # NaN for forces from another program
-    pushed: bool  # the forces hold the effects of sway, though not of other modes
+_NOTABLY = 1.03
 
 
-def with_frame_buckling(job: Job, layout: Layout, results: Mapping[str, MemberResult]) -> dict[str, MemberResult]:
-    """Warns the members whose lengths miss the frame's buckling mode, and withholds a pass that has no room for it."""
-    doubts: dict[str, _Doubt] = {}
-    for members, doubt in _doubts(job, layout):
-        doubts |= {name: doubt for name in members if name not in doubts or doubt.alpha_cr <= doubts[name].alpha_cr}
-    return {name: _doubted(job, each, doubts[name]) if name in doubts else each for name, each in results.items()}
+def with_frame_buckling(
+    job: Job, layout: Layout, profiles: Mapping[str, Profile], results: Mapping[str, MemberResult], quick: bool = False
+) -> DesignResult:
+    """`results` are those of the member method. With `quick`, a ratio that cannot govern need not be found."""
+    code, members = code_named(job.preferences.code), job.structure.members
+    wanted = {n: p for n, p in profiles.items() if job.stability_of(n) != "members" and members[n].type != "tie"}
+    alone = {
+        name
+        for name in wanted
+        if not _by_lengths(job, layout, profiles[name], name)
+        or (job.stability_of(name) == "frame" and code.curves.stands_alone and not keeps_member_method(job, name))
+    }
+    found, obstacle = Found(), _obstacle(job, profiles, wanted)
+    if wanted and not obstacle:
+        from design.stability.search import search
 
-
-def _doubts(job: Job, layout: Layout) -> Iterator[tuple[list[str], _Doubt]]:
-    forces = job.forces
-    tilted = not job.structure.settings.sway_imperfection or any(each.variant for each in forces.load_sets)
-    pushed = forces.second_order and forces.imperfect and tilted
-    bound = _AMPLIFIABLE if pushed else _FIRST_ORDER
-    rows = [row for row in forces.rows("ULS") if (forces.load_sets[row].alpha_cr or 0) < bound]
-    if not rows or job.preferences.p_delta_done:
-        return
-    alpha_cr = np.array([forces.load_sets[row].alpha_cr or math.nan for row in rows])
-    compression = np.maximum(-np.minimum.reduceat(forces.values[0, rows], forces.first[:-1], axis=1), 0)
-    if pushed:  # the charts then tell the sway modes, which are covered, from the rest
-        layout = lay_out(job := replace(job, preferences=replace(job.preferences, p_delta_done=False)))
-
-    def of(members: list[str]) -> Floats:
-        return compression[:, [forces.index[name] for name in members]]
-
-    def shortfall(members: list[str], sway_only: bool) -> Floats:
-        # The analysis knows nothing of a restraint that only an overwrite states.
-        layouts = [layout, lay_out(replace(job, overwrites={}))] if job.overwrites else [layout]
-        critical = np.min([[_critical(job, each, name, sway_only) for name in members] for each in layouts], axis=0)
-        return np.asarray(alpha_cr * (of(members) / critical).max(axis=1))
-
-    names = [name for name in layout.members if name in forces.index]
-    leaning = of([name for name in names if LEANING in layout.members[name].warnings]).any(axis=1)
-    compressed = [name for name, N in zip(names, of(names).max(axis=0).tolist(), strict=True) if N > 0]
-    if compressed and not np.isnan(alpha_cr).all():
-        missed = (shortfall(compressed, False) < _SHORTFALL) & ~(leaning & pushed)
-        if missed.any():
-            members = [name for name in compressed if not (pushed and _upright(layout, name))]
-            yield members, _Doubt(_MISSED, float(alpha_cr[missed].min()), pushed)
-    if leaning.any() and not pushed and (swaying := [name for name in names if _sways(layout, name)]):
-        missed = leaning & ~(shortfall(swaying, True) >= _LEANING_SHORTFALL)
-        if missed.any():
-            yield swaying, _Doubt(_LEANED_ON, float(alpha_cr[missed].min()), pushed)
-
-
-def _upright(layout: Layout, member: str) -> bool:
-    return bool(abs(layout.axes[member][0, 2]) > 0.7)
-
-
-def _sways(layout: Layout, member: str) -> bool:
-    return _upright(layout, member) and any(
-        sway and K2.source == "auto"
-        for cell in layout.members[member].cells
-        for sway, K2 in ((cell.sway_y, cell.K2y), (cell.sway_z, cell.K2z))
+        enough = {n: min(_member_method(results[n]), results[n].limit) for n in wanted if n not in alone}
+        found = search(job, layout, wanted, enough, quick)
+        if job.cases is None and found.mechanism:
+            found, obstacle = Found(), messages.NOT_STANDING
+    run, knees = bool(wanted) and not obstacle, unbraced_knees(job.structure, layout)
+    at_knees = {name for node in knees for name, _ in layout.meeting[node]}
+    judged_members = {}
+    for name, result in results.items():
+        if run and name in wanted:
+            result = _with_frame(job, layout, profiles[name], result, found, name in alone)
+        else:
+            result = _without_frame(job, layout, profiles[name], result)
+        if name in at_knees:
+            result = replace(result, conditions=(*result.conditions, messages.hold_knees(knees)))
+        judged_members[name] = result
+    conditions = [*dict.fromkeys(map(messages.answered_for, found.answered[:3])), *filter(None, [obstacle])]
+    return DesignResult(
+        judged_members,
+        warnings=found.warnings,
+        assumptions=(messages.MODEL, code.curves.remark, *found.assumptions) if run else (),
+        conditions=tuple(conditions),
+        buckling=FrameBuckling(run, found.lowest),
     )
 
 
-def _critical(job: Job, layout: Layout, name: str, sway_only: bool) -> float:
-    """The member's least Euler load among the modes that alpha_cr covers."""
-    structure = job.structure
-    member, section = structure.members[name], structure.section_of(name)
-    if member.type != "frame" and len(layout.along[name]) == 2:
-        return math.inf
-    gross = section.gross.turned(structure.bending_angle(name))
-    Iy, Iz = (gross.Iz, gross.Iy) if section.gross.wide and not gross.wide else (gross.Iy, gross.Iz)
-    _, y, z = layout.axes[name]
-    free = [dof in structure.settings.free_dofs for dof in DOFS[:3]]
-    softest = max(
-        (K2.value * span.length) ** 2 / I if (sway or not sway_only) and (along[free] ** 2).sum() > 0.01 else 0.0
-        for cell in layout.members[name].cells
-        for span, K2, sway, I, along in (
-            (cell.y, cell.K2y, cell.sway_y, Iy * member.modifiers.Iy, z),
-            (cell.z, cell.K2z, cell.sway_z, Iz * member.modifiers.Iz, y),
-        )
+def _obstacle(job: Job, profiles: Mapping[str, Profile], wanted: Mapping[str, Profile]) -> str:
+    """Why the analysis is not run."""
+    if not wanted:
+        return messages.MEMBERS_ONLY if any(job.stability_of(name) == "members" for name in profiles) else ""
+    if job.partial or (job.cases is None and not job.structure.supports):
+        return messages.PARTIAL
+    rows = job.forces.rows("ULS")
+    finite = all(math.isfinite(job.forces.values[:, row].sum()) for row in rows)
+    if not finite or any(name not in job.forces.index for name in job.structure.members):
+        return messages.NO_FORCES
+    return messages.ENVELOPES if job.forces.envelope[rows].any() else ""
+
+
+def _by_lengths(job: Job, layout: Layout, profile: Profile, name: str) -> bool:
+    """Whether the member method can check the member: it needs something that keeps it from twisting."""
+    if profile.closed or profile.overwrites.Mcr or job.structure.members[name].type == "tie":
+        return True
+    spans = (span for cell in layout.members[name].cells for span in (cell.top, cell.bottom))
+    return not any(span.length and span.free_start and span.free_end for span in spans)
+
+
+def _member_method(result: MemberResult) -> float:
+    return max((ratio.value for check, ratio in result.ratios.items() if check in MEMBER_METHOD), default=0.0)
+
+
+def _less_member_method(result: MemberResult) -> MemberResult:
+    return replace(result, ratios={check: each for check, each in result.ratios.items() if check not in MEMBER_METHOD})
+
+
+def _without_frame(job: Job, layout: Layout, profile: Profile, result: MemberResult) -> MemberResult:
+    member = job.structure.members[result.name]
+    if job.stability_of(member.name) == "members" and job.preferences.stability != "members":
+        result = replace(result, conditions=(*result.conditions, messages.MEMBERS_ONLY))
+    if not _by_lengths(job, layout, profile, member.name):
+        return judged(_less_member_method(result), (messages.NOTHING_HOLDS_TWIST,))
+    flexible = any(math.isfinite(entry.stiffness) for entry in member.bracing)
+    return judged(result, (messages.FLEXIBLE_BRACES,)) if flexible else result
+
+
+def _with_frame(
+    job: Job, layout: Layout, profile: Profile, result: MemberResult, found: Found, alone: bool
+) -> MemberResult:
+    """`alone` says that the frame's ratio takes the place of the member method's."""
+    code, name, by_members = code_named(job.preferences.code), result.name, _member_method(result)
+    parameters = {"stability": Parameter(job.preferences.stability, job.preferences.source("stability"))}
+    if alone:
+        result = _less_member_method(result)
+        if by_members and _by_lengths(job, layout, profile, name):
+            parameters["member_method"] = Parameter(by_members)
+    ratio, point = 0.0, found.points.get(name)
+    if point:
+        ratio, shares, own = frame_ratio(point, profile, code)
+        parameters |= own
+        ratios = {**result.ratios, "frame_buckling": Ratio(ratio, point.load_set, round(point.x, 1), shares)}
+        result = replace(result, ratios=ratios, frame=point)
+    result = judged(replace(result, parameters=parameters | dict(result.parameters)), ())
+    if point and result.check == "frame_buckling":
+        result = replace(result, forces=forces_at(job.forces, name, point.load_set, point.x))
+    if point and point.buckled:  # whatever its limit
+        result = replace(result, status="fail")
+    advice = tuple(_advice(job, profile, result, code, ratio, by_members * (not alone), found.overruled.get(name)))
+    conditions = (
+        (messages.NODE_LOADS,) if alone and ratio > result.limit / 2 and _has_node_load(job, layout, name) else ()
     )
-    return math.pi**2 * section.material.E / softest if softest else math.inf
+    first, rest = (advice, result.warnings) if result.status == "fail" else (result.warnings, advice)
+    return replace(result, warnings=(*first, *rest), conditions=(*result.conditions, *conditions))
 
 
-def _doubted(job: Job, result: MemberResult, doubt: _Doubt) -> MemberResult:
-    cause, alpha_cr, pushed = doubt
-    if not result.ratios:
-        return result
-    if math.isnan(alpha_cr):
-        return replace(result, warnings=(*result.warnings, f"{cause} Overwrite K2, or import second-order forces."))
-    remedy = _STIFFEN if job.forces.second_order and job.forces.imperfect else _SECOND_ORDER
-    room = 1 - 1 / alpha_cr if pushed or alpha_cr >= _AMPLIFIABLE else 0.0
-    ratio = max((each.value for check, each in result.ratios.items() if check != "deflection"), default=0.0)
-    if result.status == "pass" and ratio >= room * result.limit:
-        text = f"{cause} With alpha_cr = {alpha_cr:.3g}, its ratio does not show that it is safe. {remedy}"
-        return replace(result, status="not checked", warnings=(text, *result.warnings))
-    text = f"{cause} With alpha_cr = {alpha_cr:.3g}, its ratio may be too low. {remedy}"
-    return replace(result, warnings=(*result.warnings, text))
+def _advice(
+    job: Job,
+    profile: Profile,
+    result: MemberResult,
+    code: Code,
+    by_frame: float,
+    by_members: float,
+    overruled: FramePoint | None,
+) -> Iterator[str]:
+    point = result.frame
+    if point and (by_frame > result.limit or point.buckled):
+        yield messages.buckles(point.lowest.shape)
+    elif by_members > result.limit and code.curves.stands_alone and not keeps_member_method(job, result.name):
+        others = (ratio.value for check, ratio in result.ratios.items() if check not in MEMBER_METHOD)
+        if max(others, default=0.0) <= result.limit:
+            yield messages.by_members_alone(by_frame if point else None)
+        if point:
+            yield messages.remedy(point.lowest.shape)
+    if overruled and (ratio := frame_ratio(overruled, profile, code)[0]) > _NOTABLY * max(by_frame, by_members):
+        yield messages.overruled(overruled.lowest.shape, ratio)
+
+
+def _has_node_load(job: Job, layout: Layout, name: str) -> bool:
+    """Whether a load on a node bends the member, at a height that the engineer has not stated."""
+    nodes = {node for _, node in layout.along[name]} - job.structure.supports.keys()
+    loads = (load for case in (job.cases or {}).values() for load in case.loads if isinstance(load, NodeLoad))
+    across = (
+        abs(layout.axes[name][2] @ load.values[:3]) > 0.5 * math.hypot(*load.values[:3])
+        for load in loads
+        if load.node in nodes
+    )
+    return job.overwrites_of(name).za is None and any(across)

@@ -86,10 +86,6 @@ def _profile(job: Job, name: str, upright: bool) -> Profile:
 def _obstacle(job: Job, layout: Layout, name: str, profile: Profile) -> str:
     """What in its run keeps a member from being checked."""
     own = layout.members[name]
-    if not profile.closed and not profile.overwrites.Mcr and job.structure.members[name].type != "tie":
-        spans = (span for cell in own.cells for span in (cell.top, cell.bottom))
-        if any(span.length and span.free_start and span.free_end for span in spans):
-            return "Nothing keeps the member from twisting. Give its bracing, or overwrite LLT_ratio."
     for link in layout.runs[own.run]:
         if link.member not in job.forces.index:
             low, high = sorted((link.origin, link.origin + link.sense * job.structure.lengths[link.member]))

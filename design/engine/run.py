@@ -48,17 +48,26 @@ def check_members(job: Job, layout: Layout, profiles: Mapping[str, Profile]) -> 
     }
 
 
-def design(job: Job, earlier: tuple[Job, DesignResult] | None = None) -> DesignResult:
-    """The results of an `earlier` job are kept for the runs in which nothing has changed."""
+def design(job: Job, earlier: tuple[Job, DesignResult] | None = None, quick: bool = False) -> DesignResult:
+    """The member method's results of an `earlier` job are kept for the runs in which nothing has changed.
+
+    With `quick`, the frame's buckling is followed only as far as it could govern.
+    """
     layout = lay_out(job)
     profiles, results = prepare(job, layout, job.structure.members)
     known = _unchanged(job, layout, *earlier) if earlier else {}
     fresh = check_members(job, layout, {name: each for name, each in profiles.items() if name not in known})
     alone = {name: fresh.get(name) or known[name] for name in profiles}
-    results |= with_frame_buckling(job, layout, alone)
+    whole = with_frame_buckling(job, layout, profiles, alone, quick)
+    results |= whole.members
     notices = code_named(job.preferences.code).notices(job)
-    members = {name: results[name] for name in job.structure.members}
-    return DesignResult(members, notices.warnings, notices.assumptions, alone)
+    return replace(
+        whole,
+        members={name: results[name] for name in job.structure.members},
+        warnings=notices.warnings + whole.warnings,
+        assumptions=notices.assumptions + whole.assumptions,
+        alone=alone,
+    )
 
 
 def _unchanged(job: Job, layout: Layout, old: Job, result: DesignResult) -> dict[str, MemberResult]:

@@ -10,11 +10,11 @@ from design.cells import Place
 from design.codes import NOT_APPLICABLE, Code
 from design.engine.batch import TIE, Batch, pick
 from design.profile import Profile
-from design.results import CHECKS, MemberResult, Outcome, Parameter, Ratio
+from design.results import CHECKS, MemberResult, Outcome, Parameter, Ratio, Status
 from design.settings import OVERWRITE_KINDS
 from frame.arrays import Floats, Indices
 from frame.forces import StationForces
-from frame.stations import member_diagram
+from frame.stations import forces_at
 
 _SWAPPED = {
     a: b
@@ -30,16 +30,17 @@ def governing(ratios: Mapping[str, Ratio]) -> str | None:
     return next((name for name, ratio in ratios.items() if ratio.value >= largest * (1 - 10 * TIE)), None)
 
 
-def _judged(result: MemberResult, refusals: tuple[str, ...]) -> MemberResult:
+def judged(result: MemberResult, refusals: tuple[str, ...]) -> MemberResult:
     """A member that fails one check has failed, whatever else could not be checked."""
     ratios = {name: result.ratios[name] for name in CHECKS if name in result.ratios}
     if not all(math.isfinite(ratio.value) for ratio in ratios.values()):
         ratios = {name: ratio for name, ratio in ratios.items() if math.isfinite(ratio.value)}
         refusals += (_NOT_A_NUMBER,)
     failed = any(ratio.value > result.limit for ratio in ratios.values())
-    blocked = refusals or result.status == "not checked"
-    status = "fail" if failed else "not checked" if blocked else "pass"
-    return replace(result, status=status, ratios=ratios, check=governing(ratios), warnings=refusals + result.warnings)  # type: ignore[arg-type]
+    blocked = bool(refusals) or result.blocked or result.status == "not checked"
+    status: Status = "fail" if failed else "not checked" if blocked else "pass"
+    warnings = refusals + result.warnings
+    return replace(result, status=status, ratios=ratios, check=governing(ratios), warnings=warnings, blocked=blocked)
 
 
 def profile_parameters(code: Code, profile: Profile) -> tuple[dict[str, Parameter], dict[str, Parameter]]:
@@ -154,7 +155,7 @@ def strength_results(batch: Batch) -> Iterator[MemberResult]:
             assumptions=assumptions + own_layout.assumptions,
             resistance=profile.resistance,
         )
-        yield _judged(result, tuple(text for text, flags in refused.items() if flags[k]))
+        yield judged(result, tuple(text for text, flags in refused.items() if flags[k]))
 
 
 def _mirrored_keys(parameters: Mapping[str, Parameter]) -> list[str]:
@@ -175,9 +176,7 @@ def with_outcomes(result: MemberResult, outcomes: Mapping[str, Outcome], forces:
         omissions=tuple(text for each in found for text in each.omissions),
         conditions=result.conditions + tuple(text for each in found for text in each.conditions),
     )
-    merged = _judged(merged, tuple(each.refusal for each in found if each.refusal))
+    merged = judged(merged, tuple(each.refusal for each in found if each.refusal))
     if merged.check in outcomes and (point := merged.governing):
-        row = next(k for k, load_set in enumerate(forces.load_sets) if load_set.name == point.load_set.name)
-        x, values = member_diagram(forces, result.name, row)
-        merged = replace(merged, forces=tuple(float(np.interp(point.x, x, each)) for each in values))
+        merged = replace(merged, forces=forces_at(forces, result.name, point.load_set, point.x))
     return merged

@@ -8,6 +8,7 @@ from design.deflection import check_deflection
 from design.en1993.torsion import check_torsion
 from design.env1999 import section_checks
 from design.env1999.cross_section import GAMMA_M1, SUPERSEDED, section_resistance
+from design.env1999.frame_curves import CURVES
 from design.env1999.member_checks import check_members
 from design.job import Job
 from design.lengths.spans import Layout
@@ -97,6 +98,7 @@ CODES = {
         factors=lambda _: (1 / GAMMA_M1,) * 2,
         parameters=_parameters,
         notices=_notices,
+        curves=CURVES,
         summary=_summary,
     )
 }

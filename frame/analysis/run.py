@@ -103,7 +103,7 @@ def _analyse(
                 values[:6, row] = solved.stations[:6]
                 moved[:, row], held[:, row] = solved.displacements, solved.reactions
                 movements.write(solved.stations[6:].tobytes())
-                sets[row] = replace(sets[row], alpha_cr=solved.alpha_cr)
+                sets[row] = replace(sets[row], alpha_cr=solved.alpha_cr, idle_ties=solved.idle_ties)
             if movements.tell() > _LARGE:
                 workers.retire()
             movements.seek(0)

@@ -34,6 +34,7 @@ class Solved:
     stations: Floats  # (9, stations): forces and movements
     displacements: Floats  # (nodes, 6)
     reactions: Floats  # (supports, 6)
+    idle_ties: frozenset[str]
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +103,8 @@ class Solver:
             size = np.abs(u * self.mesh.lever)
             moved = np.where(size > 1e-10 * size.max(), u, 0.0)[nodes]
             stations = self.recovery.at_stations(loading, fields, u, slack)
-            results.append(Solved(state.alpha_cr, stations, moved, reactions[nodes[plan.request.supports]]))
+            idle = frozenset(self.mesh.members[self.mesh.elements.member[tie]] for tie in state.idle)
+            results.append(Solved(state.alpha_cr, stations, moved, reactions[nodes[plan.request.supports]], idle))
         return results
 
     @cached_property

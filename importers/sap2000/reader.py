@@ -1,5 +1,6 @@
 """A SAP2000 file becomes a document in the shape of our model file, in its own units and with its own labels."""
 
+import re
 from dataclasses import asdict
 from itertools import chain
 from pathlib import Path
@@ -24,10 +25,13 @@ from importers.tables import read_sheets
 from importers.text import decode, read_bytes, refusal
 from importers.xlsx import is_workbook
 
+_ABOUT_LOADS = re.compile("load|combination|temperatures|target forces", re.IGNORECASE)
+
 
 class Imported(NamedTuple):
     document: Entry
     warnings: tuple[str, ...]  # first how the file was understood, such as which combinations are used
+    partial: bool  # the structure holds more than the document, such as shells
 
 
 def read_sap2000(path: Path, *, forces_given: bool = False) -> Imported:
@@ -50,7 +54,8 @@ def read_sap2000(path: Path, *, forces_given: bool = False) -> Imported:
         remedy = "Export a model with frames, and include the tables of its definition."
         raise refusal(path, 'there are no frames: the table "CONNECTIVITY - FRAME" is missing or empty', remedy)
     document = {"format": 1, "title": path.stem} | document
-    return Imported(document, (*reading.notes.sentences(), *warnings, *reading.warnings.sentences()))
+    partial = not all(map(_ABOUT_LOADS.search, reading.refusals))
+    return Imported(document, (*reading.notes.sentences(), *warnings, *reading.warnings.sentences()), partial)
 
 
 def _units(tables: Tables, path: Path) -> FileUnits:

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field, StrictBool, model_validator
 
 from combos.values import NationalValues
-from design.settings import OVERWRITE_KINDS, Curve, Interaction, SectionMethod
+from design.settings import OVERWRITE_KINDS, Curve, Interaction, SectionMethod, StabilityMethod
 from importers.schema.fields import Entry, Name, Number, Positive, as_name, key
 
 AUTO = "auto"
@@ -75,6 +75,7 @@ class PreferencesEntry(NationalValues):
     p_delta_done: StrictBool | None = key("The forces hold the sway effects, so K2 = 1; blank follows the analysis")
     limit: Limit | None = key("Largest ratio that passes; blank is 1")
     deflection_limit: SpanRatio | None = key("Span over the largest deflection allowed; blank is 200")
+    stability: StabilityMethod | None = key("Buckling by the members' lengths, the whole frame, or both; blank is both")
 
 
 def _overwrite(name: str, description: str, **limits: float) -> Any:
@@ -122,6 +123,7 @@ class OverwriteEntry(Entry):
     interaction: InteractionLabel | None = key("Equations for bending with compression")
     deflection_limit: SpanRatio | None = key("Span over the largest deflection allowed")
     section_method: SectionMethod | None = key("How section resistances are found")
+    stability: StabilityMethod | None = key("Buckling by the member's lengths, the whole frame, or both")
     comment: Annotated[str, BeforeValidator(as_name)] = key("Your note; it is kept and changes nothing", "")
 
     @model_validator(mode="before")

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from frame.errors import suggestion
-from frame.model import DOFS, Flange
+from frame.model import DOFS, Flange, Warping
 from importers.schema.fields import (
     Entry,
     Fraction,
@@ -21,6 +21,7 @@ from importers.schema.fields import (
 )
 
 SUPPORTS = {"pinned": DOFS[:3], "fixed": DOFS}
+HELD = (*DOFS, "warping")
 
 Dof = Literal["ux", "uy", "uz", "rx", "ry", "rz"]
 Releases = Annotated[list[Literal["N", "Vy", "Vz", "T", "My", "Mz"]], BeforeValidator(as_list)]
@@ -30,12 +31,12 @@ LengthUnit = Literal["m", "mm", "cm", "in", "ft"]
 def _held(value: Any) -> Any:
     if not isinstance(value, str):
         return value
-    if value not in (*SUPPORTS, *DOFS):
-        raise ValueError(f'"{value}" is not a support', suggestion(value, (*SUPPORTS, *DOFS)))
+    if value not in (*SUPPORTS, *HELD):
+        raise ValueError(f'"{value}" is not a support', suggestion(value, (*SUPPORTS, *HELD)))
     return list(SUPPORTS.get(value, [value]))
 
 
-Support = Annotated[list[Dof], BeforeValidator(_held)]
+Support = Annotated[list[Literal[Dof, "warping"]], BeforeValidator(_held)]
 
 
 class UnitsEntry(Entry):
@@ -164,6 +165,12 @@ class BracingEntry(Entry):
     spacing: Positive | None = key("Distance between braces", unit="length")
     start: Fraction | None = key("Start of continuous bracing, as a fraction of the length", alias="from")
     end: Fraction | None = key("End of continuous bracing, as a fraction of the length", alias="to")
+    stiffness: Positive | None = key(
+        "Sideways stiffness of each brace, or per length of continuous bracing; blank is rigid", unit="line"
+    )
+    rotational_stiffness: NonNegative = key(
+        "Stiffness against twist of each brace, or per length of continuous bracing", 0.0, "{moment}/rad"
+    )
 
     @property
     def continuous(self) -> tuple[float, float] | None:
@@ -179,6 +186,8 @@ class BracingEntry(Entry):
             raise ValueError(
                 "from and to mean continuous bracing, so spacing cannot go with them", "List the points with at."
             )
+        if self.at and self.continuous and (self.stiffness or self.rotational_stiffness):
+            raise ValueError("one stiffness cannot serve both points and a length", "Give them an entry each.")
         if self.continuous and self.continuous[0] >= self.continuous[1]:
             raise ValueError("from must be less than to", "Give fractions of the length from the first node.")
         return self
@@ -213,6 +222,8 @@ class MemberEntry(Entry):
     eccentricity_j: Point | None = key("From the second node to the centroid, in global axes", unit="length")
     fixity_i: FixityEntry | None = key("Stiffness of a semi-rigid joint at the first node")
     fixity_j: FixityEntry | None = key("Stiffness of a semi-rigid joint at the second node")
+    warping_i: Warping | None = key("Warping at the first node, for the frame's buckling; blank follows the joint")
+    warping_j: Warping | None = key("Warping at the second node, for the frame's buckling; blank follows the joint")
     modifiers: ModifiersEntry | None = key("Factors on stiffness and self-weight")
     bracing: list[BracingEntry] = key("Lateral restraint of the flanges", ())
     bearings: list[BearingEntry] = key("How local transverse forces enter the web", ())
@@ -221,6 +232,8 @@ class MemberEntry(Entry):
     def _consistent(self) -> Self:
         if self.nodes[0] == self.nodes[1]:
             raise ValueError(f'starts and ends at node "{self.nodes[0]}"', "Give two different nodes.")
+        if self.type == "tie" and (self.warping_i or self.warping_j):
+            raise ValueError("a tie does not twist, so its warping has no effect", "Remove warping_i and warping_j.")
         for end, released, fixity in (("i", self.release_i, self.fixity_i), ("j", self.release_j, self.fixity_j)):
             for force, stiffness in fixity or ():
                 if stiffness and force in released:

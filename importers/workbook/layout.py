@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from pydantic import BaseModel
 
 from combos.values import NationalValues
-from frame.model import DOFS
 from importers.columns import Column, columns_of
 from importers.schema import SETTINGS, ModelFile
 from importers.schema.design import NATIONAL_HELP
 from importers.schema.loads import CaseEntry, CombinationEntry, LoadEntry
 from importers.schema.structure import (
+    HELD,
     SUPPORTS,
     BearingEntry,
     BracingEntry,
@@ -86,10 +86,10 @@ def _listed(sheet: str, table: str, name: str, purpose: str, model: type[BaseMod
 _COORDINATE = Column("", "Coordinate; Z is up", types=_NUMBER, unit="length")
 _SUPPORT = Column(
     "support",
-    f"pinned, fixed, or a list out of {', '.join(DOFS)}",
+    f"pinned, fixed, or a list out of {', '.join(HELD)}",
     (),
     frozenset(),
-    (*SUPPORTS, *DOFS),
+    (*SUPPORTS, *HELD),
     many=True,
     bare=True,
 )

@@ -1,0 +1,1 @@
+"""Buckling of the whole frame, as thin-walled beams with seven freedoms at a point."""

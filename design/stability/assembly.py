@@ -1,0 +1,53 @@
+"""Adds the matrices of elements and joints into one for the frame, many times over with the same pattern."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.sparse import csc_array, csr_array, diags_array
+from scipy.sparse.linalg import splu
+
+from frame.arrays import Floats, Indices
+
+
+def _pairs(movements: csr_array, size: int) -> tuple[Indices, Indices, Indices, Floats]:
+    """For blocks of `size` movements: each product's place among the blocks' entries, two unknowns and a factor."""
+    entries = movements.tocoo()
+    block, first = entries.row // size, movements.indptr[::size]
+    counts = np.diff(first)[block]
+    a = np.repeat(np.arange(len(block)), counts)
+    b = np.arange(len(a)) - np.repeat(counts.cumsum() - counts - first[block], counts)
+    place = entries.row[a].astype(np.intp) * size + entries.row[b] % size
+    return place, entries.col[a].astype(np.intp), entries.col[b].astype(np.intp), entries.data[a] * entries.data[b]
+
+
+class Assembly:
+    """A matrix of the frame is held as its entries, in an order of the unknowns that keeps its factors sparse."""
+
+    def __init__(self, parts: Sequence[tuple[csr_array, int]]) -> None:
+        """Each part maps the unknowns to blocks of movements, and gives the size of a block."""
+        self.size = parts[0][0].shape[1]
+        pairs = [_pairs(movements, size) for movements, size in parts]
+        rows, columns = (np.concatenate([np.arange(self.size), *(each[k] for each in pairs)]) for k in (1, 2))
+        pattern = csc_array((np.ones(len(rows)), (rows, columns)), shape=(self.size, self.size))
+        dominant = csc_array(pattern + diags_array(pattern.sum(axis=0)))
+        self.place: Indices = splu(
+            dominant, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True}
+        ).perm_c
+        """Of each unknown in that order."""
+        place = self.place.astype(np.intp)
+        cells, entry = np.unique(place[rows] * self.size + place[columns], return_inverse=True)
+        self.rows, self.columns = np.divmod(cells, self.size)
+        self.diagonal = np.flatnonzero(self.rows == self.columns)
+        self._indices = self.columns.astype(np.int32), self.rows.searchsorted(np.arange(self.size + 1)).astype(np.int32)
+        own = np.split(entry[self.size :], np.cumsum([len(each[0]) for each in pairs])[:-1])
+        self._adding = [
+            csr_array((factors, (entries, places)), shape=(len(cells), movements.shape[0] * size))
+            for entries, (places, _, _, factors), (movements, size) in zip(own, pairs, parts, strict=True)
+        ]
+
+    def entries(self, part: int, matrices: Floats) -> Floats:
+        """Of the sum of one part's matrices."""
+        return np.asarray(self._adding[part] @ matrices.ravel())
+
+    def matrix(self, entries: Floats) -> csc_array:
+        return csc_array((entries, *self._indices), shape=(self.size, self.size))

@@ -1,0 +1,40 @@
+"""Which of the frame's modes the engineer has answered for, and where the member method must stand."""
+
+from dataclasses import replace
+
+from design.job import Job
+from design.lengths.layout import lay_out
+from design.settings import Overwrites
+
+_MOMENT = ("Mcr", "C1", "C2", "C3", "KLT", "kw")
+_TWIST = ("Ncr_T", "Ncr_TF")
+_FACTORS = ("K1y", "K1z", "K2y", "K2z", "kyy", "kyz", "kzy", "kzz")
+
+
+def _any(overwrites: Overwrites, names: tuple[str, ...]) -> bool:
+    return any(getattr(overwrites, name) is not None for name in names)
+
+
+def keeps_member_method(job: Job, name: str) -> bool:
+    """Whether an overwrite can win only through the member method: a critical value, a factor or a longer length."""
+    own = job.overwrites_of(name)
+    if _any(own, _MOMENT + _TWIST + _FACTORS):
+        return True
+    if not _any(own, ("Ly_ratio", "Lz_ratio", "LLT_ratio")):
+        return False
+    cells, length = lay_out(replace(job, overwrites={})).members[name].cells, job.structure.lengths[name]
+    stated = {"y": own.Ly_ratio, "z": own.Lz_ratio, "top": own.LLT_ratio, "bottom": own.LLT_ratio}
+    return any(
+        ratio is not None and ratio * length > 1.01 * max(getattr(cell, span).length for cell in cells)
+        for span, ratio in stated.items()
+    )
+
+
+def answered_kinds(job: Job, name: str) -> tuple[bool, bool, bool, bool]:
+    """For modes about the stronger axis, about the weaker, of twist under axial force, and under moment."""
+    own = job.overwrites_of(name)
+    if own.design is False or job.stability_of(name) == "members":
+        return True, True, True, True
+    swapped = job.structure.section_of(name).gross.wide and not job.structure.bending_angle(name)
+    strong, weak = (own.K2z, own.K2y) if swapped else (own.K2y, own.K2z)
+    return strong is not None, weak is not None, _any(own, _TWIST), _any(own, _MOMENT)
