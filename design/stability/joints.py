@@ -132,9 +132,8 @@ class Joints:
         held = stiffness.any() or node in self.knees
         for k in self.inactive:
             # The analysis held every node of a member that runs out of the plane, so nothing else does.
-            if (any(abs(self.axis(each.member)[k]) > 0.01 for each in self.at.get(node, ())) and k == self.normal) or (
-                held and not stiffness[k]
-            ):
+            leaves = k == self.normal and any(abs(self.axis(m.member)[k]) > 0.01 for m in self.at.get(node, ()))
+            if leaves or (held and not stiffness[k]):
                 stiffness[k] = math.inf
         return stiffness
 

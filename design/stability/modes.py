@@ -182,4 +182,4 @@ class Reader:
         if not self._sway_held:
             return np.zeros_like(load)
         amplified = np.minimum(seen * load, (even * ramp(sway, 0.1, 0.5) * seen * load).max(initial=0))
-        return np.minimum(sway * _share(1 - load, 1 - amplified) ** 2, _MOST_COVERED)
+        return np.minimum(sway * _share(1 - load, 1 - amplified) ** 2, _MOST_COVERED).round(3)

@@ -191,7 +191,7 @@ def _factor(symbol: str, influence: Influence | None, way: str) -> float:
         return NEVER
     shape = influence.shape
     text = f"the lowest mode in which it buckles {way}"
-    if influence.part == 1 and not influence.covered:
+    if influence.factor == shape.factor:
         return given(symbol, shape.factor, text=text)
     step = own_factor.named(symbol)
     return float(

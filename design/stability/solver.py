@@ -19,7 +19,7 @@ _UNSOLVED = (
 
 def _factorised(assembly: Assembly, entries: Floats) -> tuple[SuperLU | None, int]:
     """L D L', and the number of negative terms in D."""
-    options = {"SymmetricMode": True, "Equil": False, "PanelSize": 4, "Relax": 4}
+    options = {"SymmetricMode": True, "Equil": False}
     try:
         factors = splu(assembly.matrix(entries), "NATURAL", diag_pivot_thresh=0.0, options=options)
     except RuntimeError:  # exactly singular
