@@ -26,22 +26,25 @@ def with_frame_buckling(
 ) -> DesignResult:
     """`results` are those of the member method. With `quick`, a ratio that cannot govern need not be found."""
     code, members = code_named(job.preferences.code), job.structure.members
-    wanted = {n: p for n, p in profiles.items() if job.stability_of(n) != "members" and members[n].type != "tie"}
+    beams = [n for n, each in members.items() if each.type != "tie" and job.overwrites_of(n).design is not False]
+    asked = [name for name in beams if job.stability_of(name) != "members"]
+    wanted = {name: profiles[name] for name in asked if name in profiles}
     alone = {
         name
         for name in wanted
         if not _by_lengths(job, layout, profiles[name], name)
         or (job.stability_of(name) == "frame" and code.curves.stands_alone and not keeps_member_method(job, name))
     }
-    found, obstacle = Found(), _obstacle(job, profiles, wanted)
-    if wanted and not obstacle:
+    found, obstacle = Found(), _obstacle(job) if asked else messages.MEMBERS_ONLY * bool(beams)
+    asked = asked if job.forces.rows("ULS") else []
+    if asked and not obstacle:
         from design.stability.search import search
 
         enough = {n: min(_member_method(results[n]), results[n].limit) for n in wanted if n not in alone}
         found = search(job, layout, wanted, enough, quick)
         if job.cases is None and found.mechanism:
             found, obstacle = Found(), messages.NOT_STANDING
-    run, knees = bool(wanted) and not obstacle, unbraced_knees(job.structure, layout)
+    run, knees = bool(asked) and not obstacle, unbraced_knees(job.structure, layout)
     at_knees = {name for node in knees for name, _ in layout.meeting[node]}
     judged_members = {}
     for name, result in results.items():
@@ -62,10 +65,8 @@ def with_frame_buckling(
     )
 
 
-def _obstacle(job: Job, profiles: Mapping[str, Profile], wanted: Mapping[str, Profile]) -> str:
-    """Why the analysis is not run."""
-    if not wanted:
-        return messages.MEMBERS_ONLY if any(job.stability_of(name) == "members" for name in profiles) else ""
+def _obstacle(job: Job) -> str:
+    """Why the analysis cannot be run."""
     if job.partial or (job.cases is None and not job.structure.supports):
         return messages.PARTIAL
     rows = job.forces.rows("ULS")

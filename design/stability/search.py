@@ -46,11 +46,30 @@ def search(
     """`enough` is a ratio for each member, below which the frame's cannot govern."""
     model, rows = Model(job, layout, profiles), job.forces.rows("ULS")
     size = model.mesh.freedoms.count * len(rows)
-    found = Search(model, profiles, enough if quick or size > LARGE else {}).run(rows, size <= SMALL and not quick)
+    if profiles:
+        found = Search(model, profiles, enough if quick or size > LARGE else {}).run(rows, size <= SMALL and not quick)
+    else:
+        found = _lowest_alone(model, rows, size <= SMALL)
     if forks := model.mesh.joints.spinning:
         found.assumptions += (messages.FORKS.format(messages.names(forks)),)
     if idle := model.mesh.idle_warping:
         found.warnings += (messages.IDLE_WARPING.format(messages.names(list(dict.fromkeys(idle)))),)
+    return found
+
+
+def _lowest_alone(model: Model, rows: Sequence[int], whole: bool) -> Found:
+    """alpha_cr_op of a frame that has no member to be checked."""
+    found, assembly, reader, shapes = Found(), model.stiffness.assembly, Reader(model), Shapes(model)
+    active = np.ones((2, len(model.piece_of)))
+    for row in rows:
+        actions, load_set = model.loading.of(row), model.job.forces.load_sets[row]
+        G = model.loading.entries(actions, *active) + actions.ties
+        least = min((shape.factor for shape in found.lowest.values() if not whole), default=_REPORTED)
+        if passed := modes_passed(assembly, actions.elastic + least * G):
+            factors, vectors = lowest_modes(assembly, actions.elastic, G, min(passed, _MOST_AT_ONCE // 4), 0.5)
+            modes = reader.read(actions, np.maximum(factors, MECHANISM), vectors, active)
+            if not modes.stays_in_plane.all():
+                found.lowest[load_set.name] = shapes.of(modes, int(modes.stays_in_plane.argmin()), load_set)
     return found
 
 
