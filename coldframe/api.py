@@ -53,15 +53,20 @@ def check(
     *,
     overwrites: Overwrites | None = None,
     forces: PathLike | None = None,
+    strict: bool = False,
     country: str | None = None,
     jobs: int | None = None,
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> CheckResult:
-    """Analyses the model, or takes its forces from the file `forces`, and checks every member."""
+    """Analyses the model, or takes its forces from the file `forces`, and checks every member.
+
+    If `strict`, a member whose pass rests on a condition is "not checked".
+    """
     project, running = prepared(model, country, overwrites, forces is not None), Running(jobs, executor, progress)
     loading = pipeline.load_members(project, running, None if forces is None else Path(forces))
-    return CheckResult(project, loading, pipeline.design_members(project, loading))
+    design = pipeline.conclude(project, loading, pipeline.design_members(project, loading), strict)
+    return CheckResult(project, loading, design, strict=strict)
 
 
 def size(

@@ -29,6 +29,7 @@ _NO_ULTIMATE = (
     "There is no ultimate combination, so nothing is checked. "
     "Add load cases with loads, or list a combination under [combinations]."
 )
+_CONDITIONAL = "The check is strict, and its pass would rest on a condition."
 
 
 @dataclass(frozen=True)
@@ -214,6 +215,20 @@ def design_members(project: Project, loading: Loading, earlier: tuple[Job, Desig
         warnings=unique(refusals, project.warnings, national, solution.warnings, result.warnings),
         assumptions=unique(solution.assumptions, result.assumptions),
     )
+
+
+def conclude(project: Project, loading: Loading, design: DesignResult, strict: bool = False) -> DesignResult:
+    """Adds the conditions, which sizing's trials can do without. If `strict`, no pass may rest on one."""
+    from design.conditions import with_conditions
+
+    design = with_conditions(job_of(project, loading), design, project.units)
+    if not strict:
+        return design
+    return replace(design, members={name: strictly(each, design) for name, each in design.members.items()})
+
+
+def strictly(member: MemberResult, design: DesignResult) -> MemberResult:
+    return withheld(member, _CONDITIONAL if member.conditions or design.conditions else "")
 
 
 def _idle(job: Job, name: str) -> MemberResult:

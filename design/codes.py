@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from design.cells import Cells
-from design.job import Job, SideCheck
+from design.job import ConditionRule, Job, SideCheck
 from design.profile import Profile
 from design.record import Source
 from design.resistance import SectionOptions, SectionResistance
@@ -78,6 +78,7 @@ class Code:
     notices: Callable[[Job], Notices]
     summary: Callable[[Preferences], Mapping[str, str]] | None = None  # for a report's head, in place of the annex's
     stability: StabilityRules = EUROCODE
+    conditions: tuple[ConditionRule, ...] = ()  # beside those that all codes share
 
 
 _PACKAGES = {

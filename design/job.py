@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 
 from design.lengths.spans import Layout
 from design.resistance import SectionResistance
-from design.results import Outcome
+from design.results import MemberResult, Outcome
 from design.settings import NO_OVERWRITES, Overwrites, Preferences
 from frame.forces import StationForces
 from frame.model import Structure
+from frame.units import Units
 
 
 @dataclass(frozen=True)
@@ -30,3 +31,6 @@ SideCheck = Callable[[Job, Layout, Mapping[str, SectionResistance]], Mapping[str
 It picks the load sets of its own limit state. While recording it is given one member, and writes the steps of the
 governing point.
 """
+
+ConditionRule = Callable[[Job, Layout, Mapping[str, MemberResult], Units], Mapping[str, str]]
+"""Given the members that pass, what must be true on site for some of them. Equal texts are listed as one."""

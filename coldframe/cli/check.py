@@ -10,6 +10,7 @@ from frame.errors import InputError, Problem
 
 Overwrites = Annotated[Path | None, typer.Option(metavar="FILE", help="Read overwrites from a workbook, CSV or TOML.")]
 Forces = Annotated[Path | None, typer.Option(metavar="FILE", help="Take the forces from a table; do not analyse.")]
+Strict = Annotated[bool, typer.Option("--strict", help='Make a pass that rests on a condition "not checked".')]
 
 
 def run(
@@ -21,6 +22,7 @@ def run(
     json: Json = None,
     overwrites: Overwrites = None,
     forces: Forces = None,
+    strict: Strict = False,
     country: Country = None,
     jobs: Jobs = None,
     everything: Everything = False,
@@ -41,7 +43,7 @@ def run(
     if xlsx:
         protect_entries(xlsx, project)
     with progress_bar() as progress:
-        result = api.check(project, forces=forces, jobs=jobs, progress=progress)
+        result = api.check(project, forces=forces, strict=strict, jobs=jobs, progress=progress)
     files = result.excel_files(xlsx, stations) if xlsx else {}
     if csv:
         files[csv] = result.write_csv

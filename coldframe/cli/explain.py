@@ -2,7 +2,7 @@ from typing import Annotated
 
 import typer
 
-from coldframe.cli.check import Forces, Overwrites
+from coldframe.cli.check import Forces, Overwrites, Strict
 from coldframe.cli.console import progress_bar
 from coldframe.cli.exits import NOT_PASSED
 from coldframe.cli.options import Country, Html, Jobs, Model, prepare, start_solver
@@ -16,6 +16,7 @@ def run(
     html: Html = None,
     overwrites: Overwrites = None,
     forces: Forces = None,
+    strict: Strict = False,
     country: Country = None,
     jobs: Jobs = None,
 ) -> int:
@@ -30,7 +31,7 @@ def run(
     if member not in (members := project.structure.members):  # before the long work
         raise InputError(Problem("members", f'there is no member "{member}"', suggestion(member, members), str(model)))
     with progress_bar() as progress:
-        result = api.check(project, forces=forces, jobs=jobs, progress=progress)
+        result = api.check(project, forces=forces, strict=strict, jobs=jobs, progress=progress)
     sheet = result.explain(member, combination, show=False)
     if html:
         sheet.to_html(html)

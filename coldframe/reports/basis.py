@@ -71,6 +71,7 @@ def basis(result: "CheckResult") -> dict[str, str]:
         **(summary(preferences) if summary else eurocode),
         "Limits": f"ratio {preferences.limit:g}; deflection span/{preferences.deflection_limit:g}",
         **({"Checks not made": f"{', '.join(absent)}: on no member"} if absent else {}),
+        **({"Strict": "no pass may rest on a condition"} if result.strict else {}),
         "Analysis": analysis_text(result),
         "Combinations": combinations_text(result),
         "Least alpha_cr": alpha_cr_text(result),

@@ -40,6 +40,8 @@ def check_content(result: "CheckResult") -> dict[str, Any]:
         "code": project.preferences.code,
         "country": project.preferences.country,
         "counts": result.counts,
+        "strict": result.strict,
+        "conditions": list(result.conditions),
         "steel_mass_kg": sum(steel_mass(project.structure).values()),
         "load_sets": {each.name: _load_set(each) for each in result.solution.forces.load_sets},
         "members": {name: member_content(member, project.units) for name, member in result.design.members.items()},
@@ -72,6 +74,7 @@ def member_content(member: MemberResult, units: Units) -> dict[str, Any]:
             key: {"value": value if isinstance(value, str) else _finite(value / units.factor(kind)), "source": source}
             for key, (value, source, kind) in member.parameters.items()
         },
+        "conditions": list(member.conditions),
         "warnings": list(member.warnings),
         "assumptions": list(member.assumptions),
         "not_checked": list(member.omissions),

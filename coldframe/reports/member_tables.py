@@ -63,10 +63,12 @@ def verdict(design: DesignResult) -> str:
     tally = ", ".join(f"{counts[status]} {status}" for status in STATUSES if counts[status])
     text = f"{word}: of {len(design.members)} member{'s' * (len(design.members) != 1)}, {tally}."
     rated = [(each.governing.value, each.limit, each.name) for each in worst_first(design) if each.governing]
+    count = len({*design.conditions, *(each for member in design.members.values() for each in member.conditions)})
+    conditions = f" {'Subject to ' * design.ok}{count} condition{'s' * (count != 1)}." if count else ""
     if not rated:
-        return f"{text} No member was checked."
+        return f"{text} No member was checked.{conditions}"
     value, limit, name = max(rated, key=lambda each: round(finite_ratio(each[0]) / each[1], 9))
-    return f"{text} Governing ratio {ratio_text(value, limit)} in {name}."
+    return f"{text} Governing ratio {ratio_text(value, limit)} in {name}.{conditions}"
 
 
 def steel_mass(structure: Structure) -> dict[str, float]:
@@ -117,7 +119,7 @@ def flat_table(result: "CheckResult", general_warnings: bool = False) -> Table:
     """The member table for programs, in the model's order, with the names of the JSON document."""
     units = result.project.units
     columns = [*_LEAD, _CHECK, *_place_columns(units), *_SHARES, *check_columns(), *force_columns(units)]
-    columns += [Column("warnings", ""), Column("not_checked", "")]
+    columns += [Column("warnings", ""), Column("not_checked", ""), Column("conditions", "")]
     rows = [
         [
             *_lead(member),
@@ -128,6 +130,7 @@ def flat_table(result: "CheckResult", general_warnings: bool = False) -> Table:
             *_forces(member, units),
             " ".join(member.warnings),
             " ".join(member.omissions),
+            " ".join((*(result.design.conditions if member.ratios else ()), *member.conditions)),
         ]
         for member in result.design.members.values()
     ]
@@ -149,7 +152,7 @@ def member_table(members: Iterable[MemberResult], structure: Structure, units: U
             *_shares(member.governing),
             structure.lengths[member.name] / units.factor("length"),
             ", ".join(structure.members[member.name].groups),
-            ", ".join(f"N{notes[text]}" for text in (*member.warnings, *member.omissions)),
+            ", ".join(f"N{notes[text]}" for text in (*member.conditions, *member.warnings, *member.omissions)),
         ]
         for member in members
     ]

@@ -1,14 +1,15 @@
-"""Warnings, omissions and assumptions, each said once with the members that it concerns."""
+"""Conditions, warnings, omissions and assumptions, each said once with the members that it concerns."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from coldframe.reports.member_tables import worst_first
 from coldframe.reports.table import Column, Table
-from design.results import DesignResult
+from design.results import DesignResult, MemberResult
 from importers.overwrites import few
 
-NoteKind = Literal["Warning", "Not checked", "Assumption"]
+NoteKind = Literal["Condition", "Warning", "Not checked", "Assumption"]
 
 
 class Note(NamedTuple):
@@ -24,24 +25,31 @@ def general_notes(warnings: Sequence[str], assumptions: Sequence[str]) -> list[N
     return [*(Note("Warning", text) for text in warnings), *(Note("Assumption", text) for text in assumptions)]
 
 
+def condition_notes(design: DesignResult) -> list[Note]:
+    """The frame's own first, in their order. Then the members', from the particular to the widespread."""
+    notes = _gathered("Condition", "conditions", design.conditions, worst_first(design))
+    concerned = Counter(text for member in design.members.values() for text in member.conditions)
+    return sorted(notes, key=lambda note: concerned[note.text] if note.members else 0)
+
+
 def design_notes(design: DesignResult) -> list[Note]:
     members = worst_first(design)
-    kinds: dict[NoteKind, tuple[str, Sequence[str]]] = {
-        "Warning": ("warnings", design.warnings),
-        "Not checked": ("omissions", ()),
-        "Assumption": ("assumptions", design.assumptions),
-    }
-    notes = []
-    for kind, (field, general) in kinds.items():
-        concerned: dict[str, list[str]] = {text: [] for text in general}
-        for member in members:
-            for text in getattr(member, field):
-                concerned.setdefault(text, []).append(member.name)
-        notes += [
-            Note(kind, text, () if text in general else _or_all(names, len(members)))
-            for text, names in concerned.items()
-        ]
-    return notes
+    return [
+        *condition_notes(design),
+        *_gathered("Warning", "warnings", design.warnings, members),
+        *_gathered("Not checked", "omissions", (), members),
+        *_gathered("Assumption", "assumptions", design.assumptions, members),
+    ]
+
+
+def _gathered(kind: NoteKind, field: str, general: Sequence[str], members: Sequence[MemberResult]) -> list[Note]:
+    concerned: dict[str, list[str]] = {text: [] for text in general}
+    for member in members:
+        for text in getattr(member, field):
+            concerned.setdefault(text, []).append(member.name)
+    return [
+        Note(kind, text, () if text in general else _or_all(names, len(members))) for text, names in concerned.items()
+    ]
 
 
 def _or_all(names: Sequence[str], count: int) -> Sequence[str]:
@@ -53,5 +61,5 @@ def note_table(notes: Sequence[Note]) -> Table:
     rows = [
         [f"N{k}", note.kind, note.text, few(note.members, 60) or "whole model"] for k, note in enumerate(notes, start=1)
     ]
-    description = "Every warning, everything that was not checked, and every assumption"
+    description = "Every condition and warning, everything that was not checked, and every assumption"
     return Table("Notes", description, [*columns, Column("members", "Members", "prose")], rows)

@@ -39,6 +39,8 @@ def _rejection(rejected: Rejected) -> str:
 
 
 def remark(group: SizedGroup) -> str:
+    if group.blocking:
+        return f"{group.reason} {_failure(group.blocking[0])} No other group is made heavier to relieve it."
     if group.outcome == "left alone":
         return group.reason
     if group.outcome == "nothing passes":
@@ -58,12 +60,13 @@ def with_sizing_notes(design: DesignResult, sizing: Sizing) -> DesignResult:
             text = f'Sized with group "{group.name}": {group.after[0]}, {weights}. {remark(group)}'
         else:
             text = f'Group "{group.name}" is not sized. {remark(group)}'
-        warnings += [text] * (group.outcome == "nothing passes")
+        warnings += [text] * (group.outcome == "nothing passes" or bool(group.blocking))
         for name in group.members:
             members[name] = replace(members[name], assumptions=(text, *members[name].assumptions))
     if not any(group.candidates for group in sizing.groups.values()):
         warnings.append("Nothing is sized: every group is left alone.")
-    return DesignResult(members, (*warnings, *design.warnings), (*design.assumptions, NOT_LIMITED))
+    assumptions = (*design.assumptions, NOT_LIMITED)
+    return replace(design, members=members, warnings=(*warnings, *design.warnings), assumptions=assumptions)
 
 
 def sizing_table(sizing: Sizing) -> Table:
@@ -110,6 +113,7 @@ def sizing_content(sizing: Sizing) -> dict[str, Any]:
         "mass_after_kg": sizing.mass_after,
         "analyses": sizing.analyses,
         "nothing_passes": sizing.unsolved,
+        "blocked_by": sizing.blocking,
         "groups": {
             name: {
                 "outcome": group.outcome,
@@ -131,9 +135,8 @@ def sizing_content(sizing: Sizing) -> dict[str, Any]:
 
 def size_summary(result: "SizeResult", everything: bool = False) -> Iterator["RenderableType"]:
     """The final check, and last what was chosen."""
-    from coldframe.reports.terminal import check_summary, grid, text
+    from coldframe.reports.terminal import check_findings, grid, text, verdict_lines
 
-    *check, verdict = check_summary(result, everything)
     groups = result.sizing.groups.values()
     rows = [
         [
@@ -144,7 +147,7 @@ def size_summary(result: "SizeResult", everything: bool = False) -> Iterator["Re
         ]
         for group in groups
     ]
-    yield from check
+    yield from check_findings(result, everything)
     yield text(f"Sized from the catalogue {result.sizing.catalogue}\n", "bold")
     yield grid(["Group", "Members", "Before", "After", "kg before", "kg after", "Ratio"], rows, (1, 4, 5, 6))
     yield ""
@@ -153,4 +156,6 @@ def size_summary(result: "SizeResult", everything: bool = False) -> Iterator["Re
     yield text(weight_text(result.sizing), "bold")
     if result.sizing.unsolved:
         yield text(f"Nothing passes for: {', '.join(result.sizing.unsolved)}.", "bold red")
-    yield verdict
+    if result.sizing.blocking:
+        yield text(f"Blocked by members that sizing may not change: {few(result.sizing.blocking)}.", "bold red")
+    yield from verdict_lines(result, everything)

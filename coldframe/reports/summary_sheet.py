@@ -110,6 +110,9 @@ def write_summary(
     colour, ink = COLOURS["pass" if result.ok else "fail" if result.counts["fail"] else "not checked"]
     banner.fill, banner.font = fill(colour), font(ink, bold=True, size=13)
     banner.alignment = Alignment(horizontal="left", vertical="center", wrap_text=True, indent=1)
+    for k, note in enumerate(notes, start=1):
+        if note.kind == "Condition":
+            page.line(note.line(), f"Condition N{k}")
 
     page.heading("Members")
     for status, count in result.counts.items():

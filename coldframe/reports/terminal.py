@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -14,7 +15,7 @@ from rich.text import Text
 from coldframe.reports.analysis_tables import force_factors
 from coldframe.reports.basis import alpha_cr_text, analysis_text, combinations_text, counted, title_of
 from coldframe.reports.member_tables import check_title, force_columns, verdict, worst_first
-from coldframe.reports.notes import Note, design_notes, general_notes
+from coldframe.reports.notes import Note, condition_notes, design_notes, general_notes
 from coldframe.reports.section_studies import BUCKLING_NOTE, SWEEP_NOTE, buckling_grid, sweep_grid
 from coldframe.reports.section_tables import (
     GROSS,
@@ -37,6 +38,7 @@ if TYPE_CHECKING:
     from coldframe.results.section import SectionResult
 
 MOST_ROWS, MOST_NOTES = 20, 10
+_LEAST_ROWS = 10  # members that pass only fill the table up to this
 _STYLES = {"pass": "green", "fail": "bold red", "not checked": "yellow", "excluded": "dim"}
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
@@ -75,13 +77,21 @@ def note_lines(notes: Sequence[Note], everything: bool = False) -> Iterator[Text
 
 
 def check_summary(result: "CheckResult", everything: bool = False) -> Iterator[RenderableType]:
+    yield from check_findings(result, everything)
+    yield from verdict_lines(result, everything)
+
+
+def check_findings(result: "CheckResult", everything: bool) -> Iterator[RenderableType]:
+    from design.conditions import without_superseded
+
     preferences, units = result.project.preferences, result.project.units
     yield text(title_of(result.project), "bold")
     yield text(f"{preferences.code}, {preferences.country}; {analysis_text(result)}")
     yield text(f"{combinations_text(result)}; least alpha_cr {alpha_cr_text(result)}\n")
     members = worst_first(result.design)
     rows: list[list[str | Text]] = []
-    for member in members if everything else members[:MOST_ROWS]:
+    shown = min(max(result.counts["fail"] + result.counts["not checked"], _LEAST_ROWS), MOST_ROWS)
+    for member in members if everything else members[:shown]:
         cells, style = ["", "", "", ""], _STYLES[member.status]
         if ratio := member.governing:
             variant = f" [{ratio.load_set.variant}]" if ratio.load_set.variant else ""
@@ -96,12 +106,19 @@ def check_summary(result: "CheckResult", everything: bool = False) -> Iterator[R
     if len(members) > len(rows):
         yield text(f"and {counted(len(members) - len(rows), 'member')} more; --all shows them.", "dim")
     yield ""
-    if lines := list(note_lines(design_notes(result.design), everything)):
+    brief = replace(result.design, members={name: without_superseded(m) for name, m in result.design.members.items()})
+    if lines := list(note_lines(design_notes(result.design if everything else brief), everything)):
         yield from lines
         yield ""
+
+
+def verdict_lines(result: "CheckResult", everything: bool) -> Iterator[Text]:
+    """The verdict, and under it every condition."""
     yield text(
         verdict(result.design), "bold " + ("green" if result.ok else "red" if result.counts["fail"] else "yellow")
     )
+    for number, note in enumerate(condition_notes(result.design), start=1):
+        yield text(f"{number}. ", "bold").append(text(note.line(len(note.members) if everything else 4), "not bold"))
 
 
 def analysis_summary(result: "AnalysisResult", everything: bool = False) -> Iterator[RenderableType]:

@@ -6,6 +6,7 @@ from typing import IO, TYPE_CHECKING
 from coldframe import __version__
 from coldframe.reports import analysis_tables, member_tables
 from coldframe.reports.basis import title_of
+from coldframe.reports.end_forces import end_force_table
 from coldframe.reports.notes import design_notes, general_notes, note_table
 from coldframe.reports.overwrite_table import overwrite_table
 from coldframe.reports.section_tables import section_table
@@ -47,6 +48,7 @@ def write_workbook(result: "CheckResult", file: IO[bytes], stations: bool, stamp
         member_tables.ratio_table(members),
         member_tables.parameter_table(members, kinds, units),
         member_tables.force_table(members, units),
+        end_force_table(result),
         section_table(result),
         analysis_tables.solved_combination_table(solution, units, governed),
         analysis_tables.reaction_table(solution, units),

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 from hashlib import sha256
 from pathlib import Path
@@ -13,6 +13,7 @@ from coldframe import pipeline
 from coldframe.outputs import PathLike, Writer, write_files
 from coldframe.pipeline import Loading, Progress, Running
 from coldframe.reports import documents, member_tables
+from coldframe.reports.notes import condition_notes
 from coldframe.reports.table import Table, data_frame, write_csv
 from coldframe.results.base import Result
 from design.job import Job
@@ -34,6 +35,7 @@ class CheckResult(Result):
 
     loading: Loading
     design: DesignResult
+    strict: bool = field(default=False, kw_only=True)  # a pass that rests on a condition is "not checked"
 
     def __repr__(self) -> str:
         return f"<CheckResult: {member_tables.verdict(self.design)}>"
@@ -48,6 +50,11 @@ class CheckResult(Result):
         """The number of members with each status."""
         found = Counter(member.status for member in self.design.members.values())
         return {status: found[status] for status in member_tables.STATUSES}
+
+    @property
+    def conditions(self) -> tuple[str, ...]:
+        """What must be true on site for the passes to hold: the frame's own first, then the members', with names."""
+        return tuple(note.line(12) for note in condition_notes(self.design))
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -100,7 +107,9 @@ class CheckResult(Result):
         loading = self.loading
         if not pipeline.same_loading(self.project, project):
             loading = pipeline.load_members(project, Running(jobs, executor, progress), loading.forces_file)
-        return CheckResult(project, loading, pipeline.design_members(project, loading, (self.job, self.design)))
+        design = pipeline.design_members(project, loading, (self.job, self.design))
+        design = pipeline.conclude(project, loading, design, self.strict)
+        return CheckResult(project, loading, design, strict=self.strict)
 
     def to_excel(self, path: PathLike, *, stations: bool = False) -> None:
         """Writes the workbook; with `stations`, every station of every combination too."""

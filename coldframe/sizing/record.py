@@ -31,6 +31,7 @@ class SizedGroup:
     candidates: int = 0
     reason: str = ""  # why it is left alone
     next_lighter: Rejected | None = None
+    blocking: tuple[MemberResult, ...] = ()  # its members that fail and may not be changed, the worst first
 
 
 @dataclass(frozen=True)
@@ -51,3 +52,8 @@ class Sizing:
     def unsolved(self) -> list[str]:
         """The groups for which nothing passes."""
         return [name for name, group in self.groups.items() if group.outcome == "nothing passes"]
+
+    @property
+    def blocking(self) -> list[str]:
+        """The members that fail and may not be changed."""
+        return [member.name for group in self.groups.values() for member in group.blocking]

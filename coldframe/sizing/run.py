@@ -17,6 +17,7 @@ from coldframe.sizing.groups import Group
 from coldframe.sizing.record import Outcome, Rejected, SizedGroup, Sizing
 from coldframe.sizing.search import Search, changed
 from coldframe.sizing.trials import Trial, Trials, utilisation
+from design.results import MemberResult
 from frame.model import ORIGIN, Member, Structure
 from importers.catalogue import Catalogue, generic_catalogue, read_catalogue
 from importers.load import load_project
@@ -62,7 +63,7 @@ def size_project(
         write_files({out: lambda file: file.write(content)}, [*inputs, *layers])
         sized = load_project(out)
     loading = pipeline.load_members(sized, running)
-    design = pipeline.design_members(sized, loading)
+    design = pipeline.conclude(sized, loading, pipeline.design_members(sized, loading))
 
     records = {}
     for group, candidates in offered.items():
@@ -80,12 +81,17 @@ def size_project(
             candidates=len(candidates),
             reason=group.left_alone,
             next_lighter=rejected.get(group),
+            blocking=() if candidates else _failed(design.members[name] for name in group.members),
         )
     sizing = Sizing(" and ".join(each.name for each in catalogues), records, trials.analyses)
     # What the reader of the first file warned of, such as what it could not import, is in the new file no more.
     warnings = unique(project.warnings, *(each.warnings for each in catalogues), _stale_input(project, chosen))
     design = with_sizing_notes(replace(design, warnings=unique(design.warnings, warnings)), sizing)
     return SizeResult(sized, loading, design, sizing, (*inputs, *layers))
+
+
+def _failed(members: Iterable[MemberResult]) -> tuple[MemberResult, ...]:
+    return tuple(sorted((each for each in members if each.status == "fail"), key=utilisation, reverse=True))
 
 
 def _catalogue(source: PathLike, materials: Iterable[str]) -> Catalogue:
@@ -97,7 +103,7 @@ def _next_lighter(search: Search, trials: Trials, best: Trial, index: int) -> Re
     if candidate is None or best.worst[index].status != "pass":
         return None
     trial = trials.against(changed(best.choice, index, candidate), best)
-    member = next((each for each in trial.causes if each.name not in best.failing), None)
+    member = next((each for each in trial.causes if each.name in trial.failing - best.failing), None)
     return Rejected(candidate.section.name, member, str(trial.error or "").partition("\n")[0])
 
 

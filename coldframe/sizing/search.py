@@ -46,19 +46,45 @@ class Search:
 
     def run(self) -> Trial:
         """Raises AnalysisError if the frame does not stand even with the stiffest sections."""
+        fixed = self._structure.members.keys() - {name for group in self._groups for name in group.members}
+        self._trials.excuse(fixed)
         start = self._standing_start()
         if not self._groups or self._trials.refusal(start):
             return start
         work = len(self._structure.members) * len(self._trials.job(start).forces.load_sets)
         self._effort = next(each for each in EFFORTS if work <= each.work)
+        best = self._search(start)
+        sound = fixed - {each.name for each in start.causes} if start.choice == self._drawn() else set()
+        return self._sparing(best, start, fixed, sound) if any(each.name in sound for each in best.causes) else best
+
+    def _search(self, start: Trial) -> Trial:
         if math.prod(map(len, self._offers)) <= self._effort.exhaustive:
-            self._exhaust(start)
+            self._exhaust()
         else:
             self._settle(start)
         best = self._repair(self._best())
         while (better := self._step_down(best) or self._exchange(best)) is not None:
             best = better
         return best
+
+    def _sparing(self, alone: Trial, start: Trial, fixed: set[str], sound: set[str]) -> Trial:
+        """Searches again for the sake of `sound` members, which may not change and passed as the frame was drawn.
+
+        A group may keep weight for them, but gains none beyond what it needs when sized `alone`.
+        """
+        offers, capped = self._offers, []
+        for group, offer, own in zip(self._groups, offers, alone.choice, strict=True):
+            drawn = (Candidate(self._structure.section_of(name), {}) for name in group.members)
+            most = max(each.mass for each in (*drawn, own) if each)
+            capped.append([each for each in offer if each.mass <= most] if own else offer)
+        self._offers = tuple(capped)
+        self._trials.excuse(fixed - sound)
+        best = self._search(self._trials.run(start.choice))
+        if best.failing - fixed <= alone.failing:
+            return best
+        self._offers = offers
+        self._trials.excuse(fixed)
+        return self._trials.run(alone.choice)
 
     def next_lighter(self, trial: Trial, index: int) -> Candidate | None:
         return next(reversed(self._lighter(trial, index)), None)
@@ -88,7 +114,10 @@ class Search:
             overload = sum(value - 1 for value in map(utilisation, trial.worst) if 1 < value < math.inf)
             return len(trial.failing), amiss, overload, self._mass(trial.choice)
 
-        return min((trial for trial in self._trials.done.values() if not trial.error), key=rank)
+        def allowed(trial: Trial) -> bool:
+            return all(own is None or own in offer for own, offer in zip(trial.choice, self._offers, strict=True))
+
+        return min((trial for trial in self._trials.done.values() if not trial.error and allowed(trial)), key=rank)
 
     def _estimate(self, choice: Choice) -> list[Estimator]:
         trials = self._trials
@@ -173,7 +202,7 @@ class Search:
                 estimate = self._estimators(trial.choice)[index]
                 likeliest = sorted(offer, key=estimate)[: self._effort.breadth]
                 yield from (changed(trial.choice, index, each) for each in likeliest if estimate(each) < 2)
-        if joints := self._nodes(cause.name for cause in trial.causes if cause.status == "fail"):
+        if joints := self._nodes(trial.failing & {cause.name for cause in trial.causes if cause.status == "fail"}):
             joined = [index for index, group in enumerate(self._groups) if joints & self._nodes(group.members)]
             for stiffest in self._stiffest()[:2]:
                 yield from (changed(trial.choice, index, stiffest[index]) for index in joined)
@@ -232,11 +261,9 @@ class Search:
             if helps and self._mass(choice) < mass and self._estimators(trial.choice)[index](each) <= PROMISING:
                 yield choice
 
-    def _exhaust(self, start: Trial) -> None:
+    def _exhaust(self) -> None:
         """Every choice, from the lightest up to the first that passes."""
-        sized = {name for group in self._groups for name in group.members}
-        incurable = {each.name for each in start.causes if each.status == "not checked"} - sized
         for choice in sorted(product(*self._offers), key=self._mass):
             trial = self._trials.run(choice)
-            if not trial.error and trial.failing <= incurable:
+            if not trial.error and not trial.failing:
                 return

@@ -32,7 +32,7 @@ def utilisation(member: MemberResult) -> float:
 @dataclass(frozen=True)
 class Trial:
     choice: Choice
-    failing: frozenset[str] = frozenset()  # members that fail, are not checked, or still lack a candidate
+    failing: frozenset[str] = frozenset()  # members that do not pass or still lack a candidate, unless excused
     worst: tuple[MemberResult, ...] = ()  # of each group
     causes: tuple[MemberResult, ...] = ()  # the members that fail or are not checked, the worst first
     error: AnalysisError | None = None
@@ -58,6 +58,7 @@ class Trials:
         self.experience = {group: Experience() for group in offers}
         self._document, self._running, self._progress = document, replace(running, progress=None), running.progress
         self._partial: dict[Choice, Trial] = {}
+        self._excused: frozenset[str] = frozenset()
         self._solved = lru_cache(maxsize=3)(self._solve)  # forces are too large to keep for every trial
 
     def run(self, choice: Choice) -> Trial:
@@ -67,6 +68,15 @@ class Trials:
             except AnalysisError as error:
                 self.done[choice] = Trial(choice, error=error.with_traceback(None))
         return self.done[choice]
+
+    def excuse(self, members: Iterable[str]) -> None:
+        """From now on only these members do not count as failing, in the trials made so far too."""
+        self._excused = frozenset(members)
+        self._partial.clear()
+        self.done = {
+            choice: trial if trial.error else replace(trial, failing=self._failing(choice, trial.causes))
+            for choice, trial in self.done.items()
+        }
 
     def job(self, trial: Trial) -> Job:
         return pipeline.job_of(*self._solved(trial.choice))
@@ -113,19 +123,22 @@ class Trials:
         forces = replace(solution.forces, imperfect=loading.solution.forces.imperfect)
         members = pipeline.design_members(project, Loading(replace(solution, forces=forces))).members
         causes = _worst_first(each for each in members.values() if _CLEARLY < utilisation(each) < math.inf)
-        return Trial(choice, frozenset(each.name for each in causes), causes=causes)
+        return Trial(choice, frozenset(each.name for each in causes) - self._excused, causes=causes)
 
     def _judged(self, choice: Choice, design: DesignResult) -> Trial:
         for group in self.groups:
             self._learn(group, [design.members[name] for name in group.members])
         causes = _worst_first(each for each in design.members.values() if each.status in ("fail", "not checked"))
-        drawn = (name for group, each in zip(self.groups, choice, strict=True) if not each for name in group.members)
         return Trial(
             choice,
-            failing=frozenset((*(each.name for each in causes), *drawn)),
+            failing=self._failing(choice, causes),
             worst=tuple(max(map(design.members.__getitem__, g.members), key=utilisation) for g in self.groups),
             causes=causes,
         )
+
+    def _failing(self, choice: Choice, causes: Iterable[MemberResult]) -> frozenset[str]:
+        drawn = (name for group, each in zip(self.groups, choice, strict=True) if not each for name in group.members)
+        return frozenset((*(each.name for each in causes), *drawn)) - self._excused
 
     def _learn(self, group: Group, members: Collection[MemberResult]) -> None:
         known = self.experience[group]

@@ -9,6 +9,8 @@ from design.aisi.columns import rules_for
 from design.aisi.cross_section import section_resistance
 from design.aisi.member_checks import check_members
 from design.codes import Code, Notices
+from design.en1993.torsion_conditions import shear_centre_in_doubt
+from design.en1993.web_crippling_conditions import cleats_needed
 from design.job import Job
 from design.profile import Profile
 from design.record import Source
@@ -95,6 +97,7 @@ def _code(basis: Basis) -> Code:
         notices=_notices,
         summary=partial(_summary, basis),
         stability=StabilityRules("AISI S100 C1.1", 1 / 240, basis.alpha, stiffness=0.9, yielding_tilt=0.001),
+        conditions=(cleats_needed, partial(shear_centre_in_doubt, flexural)),
     )
 
 

@@ -7,7 +7,9 @@ from design.en1993.buckling import curve_LT
 from design.en1993.cross_section import section_resistance
 from design.en1993.member_checks import check_members
 from design.en1993.torsion import check_torsion
+from design.en1993.torsion_conditions import shear_centre_needed
 from design.en1993.web_crippling import check_web_crippling
+from design.en1993.web_crippling_conditions import bearings_needed
 from design.job import Job
 from design.profile import Profile
 from design.record import Source
@@ -50,5 +52,6 @@ CODES = {
         factors=lambda preferences: (1 / preferences.gamma_M0,) * 2,
         parameters=_parameters,
         notices=_notices,
+        conditions=(bearings_needed, shear_centre_needed),
     )
 }

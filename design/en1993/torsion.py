@@ -74,6 +74,15 @@ def check_torsion(job: Job, layout: Layout, resistances: Mapping[str, SectionRes
     return {name: _stated(job, name, outcomes.get(name, Outcome())) for name in resistances}
 
 
+def ratios_under(
+    job: Job, layout: Layout, resistances: Mapping[str, SectionResistance], offsets: Mapping[str, float]
+) -> dict[str, float]:
+    """The largest stress over fya, with the loads at these offsets along each member's local y."""
+    with silent():
+        worst = _search(job, layout, resistances, offsets, job.forces.rows("ULS"))
+    return {name: float(found.ratio / resistances[name].fya) for name, found in worst.items()}
+
+
 def _stated(job: Job, name: str, outcome: Outcome) -> Outcome:
     if job.structure.members[name].load_offset is not None:
         return outcome

@@ -16,6 +16,7 @@ from design.resistance import NotCheckable
 from frame.arrays import Floats
 from frame.geometry import TOLERANCE
 from frame.model import Structure
+from frame.sections.section import Section
 
 _PLATES = {"web": ("web", "upper web"), "flange": ("top flange", "flange")}
 
@@ -29,16 +30,22 @@ class Length(NamedTuple):
     fixities: tuple[tuple[bool, bool], ...]  # the warping conditions to try at its two ends
 
 
+def line_of(section: Section, part: str) -> float | None:
+    """From the shear centre to the middle of the "web" or the top "flange", along the section's y."""
+    outline = section.outline
+    plates = [p for p in outline.plates if p.name.startswith(_PLATES[part])] if outline else []
+    if outline is None or not plates:
+        return None
+    return float(np.mean([outline.points[k][0] for p in plates for k in (p.start, p.end)])) - section.gross.y0
+
+
 def load_offset(structure: Structure, name: str) -> float:
     """From the shear centre to the line of the member's loads, along its local y."""
     member, section = structure.members[name], structure.section_of(name)
-    offset = member.load_offset or 0.0
-    if isinstance(offset, str):
-        outline = section.outline
-        plates = [p for p in outline.plates if p.name.startswith(_PLATES[offset])] if outline else []
-        if outline is None or not plates:
-            raise NotCheckable(f"Torsion: section {section.name} has no {offset}. Give load_offset as a distance.")
-        offset = float(np.mean([outline.points[k][0] for p in plates for k in (p.start, p.end)])) - section.gross.y0
+    stated = member.load_offset or 0.0
+    offset = line_of(section, stated) if isinstance(stated, str) else stated
+    if offset is None:
+        raise NotCheckable(f"Torsion: section {section.name} has no {stated}. Give load_offset as a distance.")
     return (-offset if member.mirror else offset) if abs(offset) > 1e-6 else 0.0
 
 

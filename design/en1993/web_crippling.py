@@ -15,14 +15,15 @@ from design.lengths.spans import Layout
 from design.record import formula, given, is_recording, note, silent
 from design.resistance import NotCheckable, SectionResistance
 from design.results import Outcome, Parameter, Ratio
-from frame.arrays import Floats
+from frame.arrays import Flags, Floats
 from frame.geometry import TOLERANCE
 from frame.model import Bearing
+from frame.sections.section import Section
 
 NODAL_LOADS = "Web crippling: a load on a node straight over a support is not seen to pass through the web."
 _NEAR = 1.5  # web depths from an end or from an opposing force
 _OPPOSES = 0.05  # a smaller share of the force does not make it an opposing pair
-_WORTH_LISTING = 0.005  # of the shear resistance
+WORTH_LISTING = 0.005  # of the shear resistance
 _NO_FORCE = 1e-6
 _MOST_LISTED = 12
 
@@ -55,6 +56,20 @@ class _Case(NamedTuple):
     moments: Floats  # (sides, 2 or 4, load sets): each moment and its resistance
 
 
+class Pressure(NamedTuple):
+    """The force at one place, by load set."""
+
+    end: Flags
+    single: Floats  # what no force on the other flange balances
+    opposing: Floats  # the whole force, where it has a partner
+    beta_V: Floats
+
+    def loadings(self, end: bool, bearing: Bearing) -> Iterator[tuple[Loading, Floats]]:
+        yield Loading(end, False, bearing.rotation_prevented), self.single
+        if self.opposing.any():
+            yield Loading(end, True, bearing.rotation_prevented), self.opposing
+
+
 def check_web_crippling(job: Job, layout: Layout, resistances: Mapping[str, SectionResistance]) -> dict[str, Outcome]:
     if not (rows := job.forces.rows("ULS")):
         return {}
@@ -68,7 +83,7 @@ def check_web_crippling(job: Job, layout: Layout, resistances: Mapping[str, Sect
     return outcomes
 
 
-def _bearing(job: Job, name: str, x: float) -> Bearing | None:
+def bearing_at(job: Job, name: str, x: float) -> Bearing | None:
     """The entry for this place, or else the one for all places."""
     bearings, length = job.structure.members[name].bearings, job.structure.lengths[name]
     placed = [(abs(each.at * length - x), k) for k, each in enumerate(bearings) if each.at is not None]
@@ -77,20 +92,25 @@ def _bearing(job: Job, name: str, x: float) -> Bearing | None:
     return next((each for each in bearings if each.at is None), None)
 
 
+def directions(section: Section, own: SectionResistance) -> tuple[tuple[int, float], ...]:
+    """The local axes along which a force meets a web edgeways, each with its shear resistance."""
+    return ((2, own.Vz_Rd), (1, own.Vy_Rd)) if section.shape in ("hat", "box") else ((2, own.Vz_Rd),)
+
+
 def _member(
     job: Job, layout: Layout, local: LocalForces, rows: list[int], name: str, own: SectionResistance
 ) -> Outcome:
     section, member = job.structure.section_of(name), job.structure.members[name]
     cases: list[_Case] = []
     unstated, used = set(), set()
-    for axis, V_Rd in ((2, own.Vz_Rd), (1, own.Vy_Rd)) if section.shape in ("hat", "box") else ((2, own.Vz_Rd),):
+    for axis, V_Rd in directions(section, own):
         places = local.along(name, axis)
-        for place in _on_member(job, layout, places, name):
+        for place in on_member(job, layout, places, name):
             x, largest = place.members[name][0], place.largest
-            used.add(bearing := _bearing(job, name, x))
+            used.add(bearing := bearing_at(job, name, x))
             if bearing is None or not (bearing.cleated or bearing.length):
-                shared = any(other != name and _bearing(job, other, at) for other, (at, _) in place.members.items())
-                if largest > _WORTH_LISTING * V_Rd and not shared:
+                shared = any(other != name and bearing_at(job, other, at) for other, (at, _) in place.members.items())
+                if largest > WORTH_LISTING * V_Rd and not shared:
                     unstated.add(x)
             elif not bearing.cleated:
                 through = local.passing_through(place, name, axis)
@@ -100,15 +120,17 @@ def _member(
                             f"Web crippling: no rule covers a {section.shape} section. State that its web is cleated."
                         )
                     webs = webs._replace(f_yb=job.overwrites_of(name).fy or webs.f_yb)
-                    moments = _moments(job, name, own, rows, place, axis)
-                    for loading, force, beta_V in _loadings(job, layout, name, places, place, through, webs, bearing):
-                        cases.append(_Case(x, axis, webs, loading, bearing.length or 0.0, force, beta_V, moments))
+                    moments = moments_at(job, name, own, rows, place, axis)
+                    s_s = bearing.length or 0.0
+                    on = pressure_at(job, layout, name, places, place, through, webs, bearing.overhang, s_s, s_s)
+                    for loading, force in on.loadings(bool(on.end), bearing):
+                        cases.append(_Case(x, axis, webs, loading, s_s, force, on.beta_V, moments))
     warnings = [
         f"Web crippling: no support, joint or point load lies at the bearing stated at {each.at:g} of its length."
         for each in member.bearings
         if each.at is not None and each not in used
     ]
-    omissions = (f"Web crippling {_listed(job, name, sorted(unstated))}: no bearing is stated.",) if unstated else ()
+    omissions = (f"Web crippling {listed(job, name, sorted(unstated))}: no bearing is stated.",) if unstated else ()
     if not cases:
         return Outcome(warnings=tuple(warnings), omissions=omissions)
     for case in cases:
@@ -124,13 +146,13 @@ def _within(places: list[Place], low: float, high: float) -> list[Place]:
     return places[bisect_left(places, low, key=lambda p: p.at) : bisect_right(places, high, key=lambda p: p.at)]
 
 
-def _on_member(job: Job, layout: Layout, places: list[Place], name: str) -> list[Place]:
+def on_member(job: Job, layout: Layout, places: list[Place], name: str) -> list[Place]:
     _, origin, sense = layout.members[name].link
     low, high = sorted((origin, origin + sense * job.structure.lengths[name]))
     return [place for place in _within(places, low - TOLERANCE, high + TOLERANCE) if name in place.members]
 
 
-def _listed(job: Job, name: str, positions: list[float]) -> str:
+def listed(job: Job, name: str, positions: list[float]) -> str:
     nodes, length = job.structure.members[name].nodes, job.structure.lengths[name]
     ends = [nodes[x > TOLERANCE] for x in positions if not TOLERANCE < x < length - TOLERANCE]
     inner = [f"{x / length:.3g}" for x in positions if TOLERANCE < x < length - TOLERANCE]
@@ -140,7 +162,7 @@ def _listed(job: Job, name: str, positions: list[float]) -> str:
     return " and ".join([*parts, f"at {', '.join(inner)} of its length"] if inner else parts)
 
 
-def _loadings(
+def pressure_at(
     job: Job,
     layout: Layout,
     name: str,
@@ -148,32 +170,31 @@ def _loadings(
     place: Place,
     through: Floats,
     webs: Webs,
-    bearing: Bearing,
-) -> Iterator[tuple[Loading, Floats, Floats]]:
-    """The whole force as one of an opposing pair where it has a partner, and what has none as a single force."""
-    s_s, near = bearing.length or 0.0, _NEAR * webs.h_w
-    force, opposed, sign = np.abs(place.force) + through, through.copy(), np.sign(place.force)
-    longest = max(each.length or 0.0 for each in job.structure.members[name].bearings)
+    overhang: float,
+    s_s: Value,
+    assumed: Value,
+) -> Pressure:
+    """Neighbours with no stated length bear on `assumed`. It and `s_s` may be columns of lengths to try."""
+    near, sign = _NEAR * webs.h_w, np.sign(place.force)
+    force, opposed = np.abs(place.force) + through, through
+    longest = max(np.max(assumed), *(each.length or 0.0 for each in job.structure.members[name].bearings), 0.0)
     for other in _within(places, place.at - near - longest, place.at + near + longest):
         if other is not place:
-            stated = (_bearing(job, member, x) for member, (x, _) in other.members.items())
-            theirs = next((each.length for each in stated if each and each.length), s_s)
+            stated = (bearing_at(job, member, x) for member, (x, _) in other.members.items())
+            theirs = next((each.length for each in stated if each and each.length), assumed)
             clear = abs(other.at - place.at) - (s_s + theirs) / 2
-            opposed += np.maximum(-sign * other.force, 0) * (clear < near)
-            force += np.maximum(sign * other.force, 0) * (clear < 0)  # bearings that overlap act as one
+            opposed = opposed + np.maximum(-sign * other.force, 0) * (clear < near)
+            force = force + np.maximum(sign * other.force, 0) * (clear < 0)  # bearings that overlap act as one
     last = layout.runs[layout.members[name].run][-1]
     run_length = last.origin + job.structure.lengths[last.member] * (last.sense > 0)
-    to_end = max(min(place.at, run_length - place.at) - s_s / 2, 0) + bearing.overhang
+    to_end = np.maximum(min(place.at, run_length - place.at) - s_s / 2, 0) + overhang
     shears = np.abs([place.before, place.after])
     beta_V = np.abs(shears[0] - shears[1]) / np.maximum(shears.sum(axis=0), 1e-300)
     pair = opposed > _OPPOSES * force
-    loading = Loading(to_end <= near, False, bearing.rotation_prevented)
-    yield loading, np.where(pair, np.maximum(force - opposed, 0), force), beta_V
-    if pair.any():
-        yield loading._replace(opposing=True), force * pair, beta_V
+    return Pressure(to_end <= near, np.where(pair, np.maximum(force - opposed, 0), force), force * pair, beta_V)
 
 
-def _moments(job: Job, name: str, own: SectionResistance, rows: list[int], place: Place, axis: int) -> Floats:
+def moments_at(job: Job, name: str, own: SectionResistance, rows: list[int], place: Place, axis: int) -> Floats:
     angle, flip = job.structure.bending_angle(name), -1 if job.structure.members[name].mirror else 1
     c, s, bending, sides = math.cos(angle), math.sin(angle), own.bending, []
     for station in place.members[name][1]:
@@ -199,7 +220,7 @@ def _governing(job: Job, rows: list[int], name: str, cases: list[_Case]) -> tupl
     case, (side, row) = cases[best], divmod(int(found[best].argmax()), len(rows))
     load_set, force = job.forces.load_sets[rows[row]], float(case.force[row])
     if is_recording():
-        note(f"The force acts {_listed(job, name, [case.x])}, along local {'xyz'[case.axis]}: {case.loading}.")
+        note(f"The force acts {listed(job, name, [case.x])}, along local {'xyz'[case.axis]}: {case.loading}.")
         given("F_Ed", force, "force")
         given("s_s", case.s_s, "section", "stiff bearing length")
         given("h_w", case.webs.h_w, "section", "between the flanges' mid-lines")

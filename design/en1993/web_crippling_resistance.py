@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from design.expressions import Value, maximum, minimum, sqrt, where
 from design.record import formula, given
 from design.resistance import NotCheckable
@@ -146,7 +148,7 @@ def effective_bearing(s_s: Value, beta_V: Value) -> Value:
     return minimum(s_s + (SHORTEST_BEARING - s_s) * minimum(maximum((beta_V - 0.2) / 0.1, 0), 1), _LONGEST_BEARING)
 
 
-def resistance(webs: Webs, loading: Loading, s_s: float, gamma_M1: float, beta_V: Value = 0.0) -> Value:
+def resistance(webs: Webs, loading: Loading, s_s: Value, gamma_M1: float, beta_V: Value = 0.0) -> Value:
     """Of all the webs together. `beta_V` is the imbalance of the shears on the two sides."""
     if webs.paired:
         first = loading.end or loading.opposing
@@ -156,12 +158,12 @@ def resistance(webs: Webs, loading: Loading, s_s: float, gamma_M1: float, beta_V
             raise NotCheckable("Web crippling: the corner radius is too large for the formulas.")
         return paired_webs(webs.number, alpha, webs.t, webs.f_yb, webs.E, webs.r, l_a, gamma_M1)
     C = _coefficient(webs, loading, s_s)
-    if C <= 0:
+    if np.any(C <= 0):
         raise NotCheckable("Web crippling: the formulas give this web no resistance. Cleat the web.")
     return single_webs(webs.number, C, webs.t, webs.f_yb, gamma_M1)
 
 
-def _coefficient(webs: Webs, loading: Loading, s_s: float) -> Value:
+def _coefficient(webs: Webs, loading: Loading, s_s: Value) -> Value:
     size, strength = (webs.h_w, s_s, webs.t), k(webs.f_yb)
     if loading.rotation_prevented:
         if loading.opposing:
@@ -171,6 +173,10 @@ def _coefficient(webs: Webs, loading: Loading, s_s: float) -> Value:
         equation = end_opposing if loading.opposing else end_lipped if webs.lipped else end_plain
         return equation(k_1(strength), k_2(webs.r, webs.t), *size)
     return (interior_opposing if loading.opposing else interior)(k_4(strength), k_5(webs.r, webs.t), *size)
+
+
+def stocky_and_plain(webs: Webs) -> bool:
+    return not (webs.paired or webs.lipped) and webs.h_w < _STOCKY * webs.t
 
 
 def doubt(section: Section, webs: Webs, loading: Loading) -> str:
@@ -183,6 +189,6 @@ def doubt(section: Section, webs: Webs, loading: Loading) -> str:
         return ""
     if loading.rotation_prevented:
         return "the formulas for a web that cannot rotate could not be confirmed, and take their lower readings"
-    if not webs.lipped and webs.h_w < _STOCKY * webs.t:
+    if stocky_and_plain(webs):
         return "in tests, plain channels with a web this stocky failed at as little as half the code's resistance"
     return "the formula for opposing forces could be confirmed from one source only" if loading.opposing else ""

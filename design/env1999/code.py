@@ -2,10 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 from design.codes import Code, Notices
 from design.deflection import check_deflection
 from design.en1993.torsion import check_torsion
+from design.en1993.torsion_conditions import shear_centre_in_doubt
+from design.en1993.web_crippling_conditions import cleats_needed
 from design.env1999 import section_checks
 from design.env1999.cross_section import GAMMA_M1, SUPERSEDED, section_resistance
 from design.env1999.member_checks import check_members
@@ -76,7 +79,7 @@ def _scope(job: Job, layout: Layout, resistances: Mapping[str, SectionResistance
         outcomes[name] = Outcome(
             warnings=(f"ENV 1999 has no use for these overwrites: {', '.join(idle)}.",) if idle else (),
             assumptions=() if twist.ratio else twist.assumptions,
-            omissions=("ENV 1999: web crippling is not covered.",) if crippling else (),
+            omissions=("Web crippling is not covered under ENV 1999.",) if crippling else (),
             refusal=refusal,
         )
     return outcomes
@@ -98,5 +101,6 @@ CODES = {
         parameters=_parameters,
         notices=_notices,
         summary=_summary,
+        conditions=(cleats_needed, partial(shear_centre_in_doubt, 1 / GAMMA_M1)),
     )
 }

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from coldframe.pipeline import unique, withheld
+from coldframe.pipeline import strictly, unique, withheld
+from coldframe.reports.basis import counted
 from coldframe.reports.member_tables import FORCE_KINDS, check_title
 from coldframe.reports.section_tables import design_thickness, dimensions_text
 from coldframe.reports.sheet.digits import figure, quiet
@@ -88,9 +89,14 @@ def _x(ratio: Ratio, units: Units) -> str:
     return figure(round(ratio.x, 1) / units.factor("length"))
 
 
+def _conditions(result: "CheckResult", member: MemberResult) -> tuple[str, ...]:
+    return unique(result.design.conditions if member.ratios else (), member.conditions)
+
+
 def _opening(result: "CheckResult", member: MemberResult, combination: str | None) -> Iterator[Line]:
     units, structure = result.project.units, result.project.structure
     drawn, length = structure.members[member.name], structure.lengths[member.name] / units.factor("length")
+    yield from (Note(f"Condition: {text}") for text in _conditions(result, member))
     if combination is not None:
         overall = verdict_of(result.design.members[member.name])
         yield Note(f'This sheet covers only "{combination}". Under all combinations: {overall}')
@@ -148,9 +154,13 @@ def _document(
 ) -> Document:
     """A sheet that stands `alone` also has the warnings and assumptions of the whole run."""
     member, units = withheld(sheet.result, result.loading.refusal), result.project.units
+    # A sheet for one combination keeps the conditions that were worked out for all.
+    member = replace(member, conditions=unique(result.design.members[member.name].conditions, member.conditions))
+    member = strictly(member, result.design) if result.strict else member
+    count = len(_conditions(result, member)) * (member.status == "pass")
     return Document(
         member,
-        verdict_of(member),
+        verdict_of(member) + (f" Subject to {counted(count, 'condition')}." if count else ""),
         tuple(_opening(result, member, combination)),
         shared,
         tuple(_actions(sheet, member, units)),
