@@ -217,11 +217,13 @@ def design_members(project: Project, loading: Loading, earlier: tuple[Job, Desig
     )
 
 
-def conclude(project: Project, loading: Loading, design: DesignResult, strict: bool = False) -> DesignResult:
+def conclude(
+    project: Project, loading: Loading, design: DesignResult, strict: bool = False, earlier: DesignResult | None = None
+) -> DesignResult:
     """Adds the conditions, which sizing's trials can do without. If `strict`, no pass may rest on one."""
     from design.conditions import with_conditions
 
-    design = with_conditions(job_of(project, loading), design, project.units)
+    design = with_conditions(job_of(project, loading), design, project.units, earlier)
     if not strict:
         return design
     return replace(design, members={name: strictly(each, design) for name, each in design.members.items()})

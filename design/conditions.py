@@ -1,27 +1,28 @@
 """What must be true on site for a pass to hold. Worked out after the checks, for the members that pass."""
 
 import math
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
 from design.codes import code_named
 from design.engine.rails import RAILS
-from design.job import Job
+from design.job import ConditionRule, Job
 from design.lengths.layout import PLANE_TIP, lay_out
 from design.lengths.spans import Layout
-from design.results import DesignResult, MemberResult
-from design.wording import size_text
+from design.results import DesignResult, MemberResult, Need
 from frame.geometry import TOLERANCE
 from frame.model import RIGID, Structure
 from frame.sections.midline import midline
 from frame.sections.section import Section
 from frame.units import Units
 
-JOINTS = "Design the joints and their net sections for the end forces listed in the workbook."
-
+_JOINTS = "Design the joints and their net sections for the end forces listed in the workbook."
+_FASTENERS = "Fasten the two channels together at the ends, and no farther apart than {most}."
+_EVERYWHERE = "at supports and point loads"
 _RESTRAINTS = {
     RAILS: "Hold both flanges where purlins, rails or joists join, with stays if need be.",
     PLANE_TIP: "Hold the free end out of the frame's plane.",
@@ -33,20 +34,58 @@ _UNAFFECTED = {"shear_y", "shear_z", "deflection", "web_crippling"}  # by the fa
 _FASTENER_SPACING = 15  # radii of gyration of one channel, as the section checks assume
 
 
-def with_conditions(job: Job, result: DesignResult, units: Units) -> DesignResult:
-    """Adds to the conditions that the checks themselves have set. `units` are those of the text."""
+def with_conditions(job: Job, result: DesignResult, units: Units, earlier: DesignResult | None = None) -> DesignResult:
+    """Adds to the conditions that the checks themselves have set. `units` are those of the text.
+
+    The work behind an `earlier` result is kept for the runs whose checks were kept.
+    """
     passing = {name: member for name, member in result.members.items() if member.status == "pass"}
     if not passing:
         return result
     layout = lay_out(job)
-    found = [rule(job, layout, passing, units) for rule in (*code_named(job.preferences.code).conditions, _fasteners)]
-    members = dict(result.members)
-    for name, member in passing.items():
-        own = [text for start, text in _RESTRAINTS.items() if any(each.startswith(start) for each in member.warnings)]
-        own += [each[name] for each in found if name in each]
-        own += [JOINTS] * bool(joints_of(job.structure, layout, name))
-        members[name] = replace(member, conditions=(*member.conditions, *own))
-    return replace(result, members=members)
+    known = _kept(layout, result, earlier) if earlier else {}
+    fresh = {name: member for name, member in passing.items() if name not in known}
+    restraints = (partial(_restraint, warning) for warning in _RESTRAINTS)
+    rules: tuple[ConditionRule, ...] = (*restraints, *code_named(job.preferences.code).conditions, _fasteners, _joints)
+    found = [rule(job, layout, fresh) for rule in rules]
+    needs = known | {name: tuple(own[name] for own in found if name in own) for name in fresh}
+    texts = _worded(job.structure, {name: needs[name] for name in passing}, units)
+    members = {name: replace(each, conditions=(*each.conditions, *texts[name])) for name, each in passing.items()}
+    return replace(result, members={**result.members, **members}, needs=needs)
+
+
+def _kept(layout: Layout, result: DesignResult, earlier: DesignResult) -> dict[str, tuple[Need, ...]]:
+    changed = {
+        layout.members[name].run
+        for name, member in result.members.items()
+        if result.alone.get(name) is not earlier.alone.get(name) or (member.status == "pass") != (name in earlier.needs)
+    }
+    return {name: needs for name, needs in earlier.needs.items() if layout.members[name].run not in changed}
+
+
+def _worded(structure: Structure, needs: Mapping[str, tuple[Need, ...]], units: Units) -> dict[str, list[str]]:
+    """Few texts make a short list: members with one kind of need share one, or one for each section's least size."""
+    kinds: dict[tuple[str, str], dict[str, Need]] = defaultdict(dict)
+    for name, own in needs.items():
+        for need in own:
+            kinds[need.text, structure.members[name].section if "{least}" in need.text else ""][name] = need
+    texts: dict[tuple[str, str], str] = {}
+    for (template, _), members in kinds.items():
+        places, least, most = {need.place for need in members.values()}, "", ""
+        if largest := max(need.size for need in members.values()):
+            least = _size(largest, units, math.ceil)
+            sizes = {structure.members[name].section: _size(n.size, units, math.floor) for name, n in members.items()}
+            most = ", ".join(size + f" ({section})" * (len(sizes) > 1) for section, size in sizes.items())
+        text = template.format(place=places.pop() if len(places) == 1 else _EVERYWHERE, least=least, most=most)
+        texts |= {(name, template): text for name in members}
+    return {name: [texts[name, need.text] for need in own] for name, own in needs.items()}
+
+
+def _size(size: float, units: Units, towards: Callable[[float], int]) -> str:
+    """In the model's section unit, rounded to two digits."""
+    value = size / units.factor("section")
+    step = 10.0 ** (math.floor(math.log10(value)) - 1)
+    return f"{towards(round(value / step, 9)) * step:g} {units.section}"
 
 
 def without_superseded(member: MemberResult) -> MemberResult:
@@ -60,9 +99,18 @@ def without_superseded(member: MemberResult) -> MemberResult:
     )
 
 
-def joints_of(structure: Structure, layout: Layout, name: str) -> list[tuple[float, str]]:
-    """The nodes at which a member is joined to another, each with its x. One that is only drawn in parts has none."""
-    return [(x, node) for x, node in layout.along[name] if not _plain(structure, layout, name, node)]
+def _restraint(warning: str, job: Job, layout: Layout, passing: Mapping[str, MemberResult]) -> dict[str, Need]:
+    warned = (name for name, member in passing.items() if any(text.startswith(warning) for text in member.warnings))
+    return dict.fromkeys(warned, Need(_RESTRAINTS[warning]))
+
+
+def _joints(job: Job, layout: Layout, passing: Mapping[str, MemberResult]) -> dict[str, Need]:
+    """The members that are joined to another. One that is only drawn in parts is not."""
+    return {
+        name: Need(_JOINTS)
+        for name in passing
+        if not all(_plain(job.structure, layout, name, node) for _, node in layout.along[name])
+    }
 
 
 def _plain(structure: Structure, layout: Layout, name: str, node: str) -> bool:
@@ -78,22 +126,16 @@ def _plain(structure: Structure, layout: Layout, name: str, node: str) -> bool:
     return True
 
 
-def _fasteners(job: Job, layout: Layout, passing: Mapping[str, MemberResult], units: Units) -> dict[str, str]:
-    """Back-to-back channels that might fail if each stood alone: no ratio rises by more than Iz falls."""
-    names, spacings = [], {}
+def _fasteners(job: Job, layout: Layout, passing: Mapping[str, MemberResult]) -> dict[str, Need]:
+    """Back-to-back channels that might fail if each stood alone: a ratio is taken to rise as much as Iz falls."""
+    needs = {}
     for name, result in passing.items():
         if (section := job.structure.section_of(name)).shape == "2C":
             loose = _loose_inertia(section)
             ratio = max((each.value for check, each in result.ratios.items() if check not in _UNAFFECTED), default=0)
             if ratio * section.gross.Iz / loose > result.limit:
-                names.append(name)
-                most = _FASTENER_SPACING * math.sqrt(loose / section.gross.A)
-                spacings[section.name] = size_text(most, units, math.floor)
-    if len(distinct := set(spacings.values())) == 1:
-        spacing = distinct.pop()
-    else:
-        spacing = ", ".join(f"{length} ({section})" for section, length in spacings.items())
-    return dict.fromkeys(names, f"Fasten the two channels together at the ends and every {spacing} or less.")
+                needs[name] = Need(_FASTENERS, size=_FASTENER_SPACING * math.sqrt(loose / section.gross.A))
+    return needs
 
 
 @lru_cache(maxsize=1024)

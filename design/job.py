@@ -5,11 +5,10 @@ from dataclasses import dataclass, field
 
 from design.lengths.spans import Layout
 from design.resistance import SectionResistance
-from design.results import MemberResult, Outcome
+from design.results import MemberResult, Need, Outcome
 from design.settings import NO_OVERWRITES, Overwrites, Preferences
 from frame.forces import StationForces
 from frame.model import Structure
-from frame.units import Units
 
 
 @dataclass(frozen=True)
@@ -32,5 +31,5 @@ It picks the load sets of its own limit state. While recording it is given one m
 governing point.
 """
 
-ConditionRule = Callable[[Job, Layout, Mapping[str, MemberResult], Units], Mapping[str, str]]
-"""Given the members that pass, what must be true on site for some of them. Equal texts are listed as one."""
+ConditionRule = Callable[[Job, Layout, Mapping[str, MemberResult]], Mapping[str, Need]]
+"""Given the members that pass, what must be true on site for some of them. It looks no farther than the run."""

@@ -58,6 +58,14 @@ class Outcome:
     conditions: tuple[str, ...] = ()  # what must be true on site for a pass to hold
 
 
+class Need(NamedTuple):
+    """A condition of one member, before it is worded together with those of the others."""
+
+    text: str  # may hold {place}, and {least} or {most} for the size
+    place: str = ""
+    size: float = 0.0
+
+
 @dataclass(frozen=True)
 class MemberResult:
     name: str
@@ -87,6 +95,8 @@ class DesignResult:
     alone: Mapping[str, MemberResult] = field(default_factory=dict, repr=False, compare=False)
     """The checked members before anything that concerns the whole frame, for a recheck to reuse."""
     conditions: tuple[str, ...] = ()  # those of the frame as a whole; each member has its own
+    needs: Mapping[str, tuple[Need, ...]] = field(default_factory=dict, repr=False, compare=False)
+    """Of each member that passes, for a recheck to reuse."""
 
     @property
     def ok(self) -> bool:

@@ -108,7 +108,7 @@ class CheckResult(Result):
         if not pipeline.same_loading(self.project, project):
             loading = pipeline.load_members(project, Running(jobs, executor, progress), loading.forces_file)
         design = pipeline.design_members(project, loading, (self.job, self.design))
-        design = pipeline.conclude(project, loading, design, self.strict)
+        design = pipeline.conclude(project, loading, design, self.strict, self.design)
         return CheckResult(project, loading, design, strict=self.strict)
 
     def to_excel(self, path: PathLike, *, stations: bool = False) -> None:

@@ -27,6 +27,7 @@ UNCONFIRMED = (
 SMALL = 0.01
 """Torsion stresses below this share of the yield strength are not added to the others."""
 _NONE = 1e-6
+_BATCH = 1500  # members times load sets whose arrays stay in the processor's cache
 
 
 class _Worst(NamedTuple):
@@ -78,8 +79,12 @@ def ratios_under(
     job: Job, layout: Layout, resistances: Mapping[str, SectionResistance], offsets: Mapping[str, float]
 ) -> dict[str, float]:
     """The largest stress over fya, with the loads at these offsets along each member's local y."""
+    rows, names = job.forces.rows("ULS"), list(resistances)
+    worst: dict[str, _Worst] = {}
+    step = max(_BATCH // len(rows), 1)
     with silent():
-        worst = _search(job, layout, resistances, offsets, job.forces.rows("ULS"))
+        for k in range(0, len(names), step):
+            worst |= _search(job, layout, {name: resistances[name] for name in names[k : k + step]}, offsets, rows)
     return {name: float(found.ratio / resistances[name].fya) for name, found in worst.items()}
 
 

@@ -10,10 +10,9 @@ from design.en1993.torsion_actions import line_of, load_offset
 from design.job import Job
 from design.lengths.spans import Layout
 from design.resistance import NotCheckable
-from design.results import MemberResult
+from design.results import MemberResult, Need
 from frame.model import Structure
 from frame.sections.section import Section
-from frame.units import Units
 
 _NEEDED = "Apply the loads through the shear centre, or stop the section twisting under them."
 _IN_DOUBT = "Apply the loads through the shear centre, stop the twist, or check torsion separately."
@@ -22,16 +21,16 @@ _CENTRAL = 1e-6  # mm
 _UNLOADED = 1e-6  # of the shear resistance
 
 
-def shear_centre_needed(job: Job, layout: Layout, passing: Mapping[str, MemberResult], units: Units) -> dict[str, str]:
+def shear_centre_needed(job: Job, layout: Layout, passing: Mapping[str, MemberResult]) -> dict[str, Need]:
     """The members that would fail 6.1.6 with their loads on the web or on the middle of the top flange."""
-    return dict.fromkeys(_overstressed(job, layout, passing, job.preferences.gamma_M0), _NEEDED)
+    return dict.fromkeys(_overstressed(job, layout, passing, job.preferences.gamma_M0), Need(_NEEDED))
 
 
 def shear_centre_in_doubt(
-    factor: float, job: Job, layout: Layout, passing: Mapping[str, MemberResult], units: Units
-) -> dict[str, str]:
+    factor: float, job: Job, layout: Layout, passing: Mapping[str, MemberResult]
+) -> dict[str, Need]:
     """The same under a code whose torsion is not checked. `factor` is its design over its nominal strength."""
-    return dict.fromkeys(_overstressed(job, layout, passing, _MARGIN / factor), _IN_DOUBT)
+    return dict.fromkeys(_overstressed(job, layout, passing, _MARGIN / factor), Need(_IN_DOUBT))
 
 
 @lru_cache(maxsize=1024)

@@ -1,8 +1,8 @@
 """What a pass needs of the bearings that the model does not state."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -22,24 +22,24 @@ from design.en1993.web_crippling import (
 from design.en1993.web_crippling_forces import LocalForces, Place
 from design.en1993.web_crippling_resistance import (
     SHORTEST_BEARING,
+    Loading,
+    Webs,
     beyond_limits,
     resistance,
     stocky_and_plain,
     webs_of,
 )
+from design.expressions import Value
 from design.job import Job
 from design.lengths.spans import Layout
 from design.resistance import NotCheckable
-from design.results import MemberResult
-from design.wording import size_text
+from design.results import MemberResult, Need
 from frame.arrays import Floats
 from frame.model import Bearing
-from frame.units import Units
 
 _LENGTHS = np.arange(SHORTEST_BEARING, 301, 10)[:, None]
 """All are tried: a longer bearing can be the worse, by reaching the member's end or the next force."""
 _DOUBTFUL = 2.0  # on the force, where the formulas are out of range or tests have given half their resistance
-_EVERYWHERE = "at supports and point loads"
 
 
 class _Spot(NamedTuple):
@@ -53,35 +53,28 @@ class _Spot(NamedTuple):
     unstated: bool  # it has a force to speak of, and nothing says how that enters
 
 
-def bearings_needed(job: Job, layout: Layout, passing: Mapping[str, MemberResult], units: Units) -> dict[str, str]:
-    """Members of one section are given one length, the longest that any of them needs."""
-    local = LocalForces(job, layout, rows := job.forces.rows("ULS"))
-    groups: dict[str | None, dict[str, tuple[float, str]]] = defaultdict(dict)
+def bearings_needed(job: Job, layout: Layout, passing: Mapping[str, MemberResult]) -> dict[str, Need]:
+    """The members that would fail on some bearing, with the length from which on they pass."""
+    local, needs = LocalForces(job, layout, rows := job.forces.rows("ULS")), {}
     for name, result in passing.items():
         spots = list(_spots(job, layout, local, result))
         if unstated := sorted({spot.x for spot in spots if spot.unstated}):
-            length = _least_length(job, layout, local, rows, result, spots)
-            if length > SHORTEST_BEARING:
-                groups[result.section if length < math.inf else None][name] = length, listed(job, name, unstated)
-    conditions: dict[str, str] = {}
-    for section, members in groups.items():
-        lengths, places = zip(*members.values(), strict=True)
-        text = f"Cleat the web {places[0] if len(set(places)) == 1 else _EVERYWHERE}"
-        if section is not None:
-            clear = ", clear of holes" if job.structure.sections[section].holes else ""
-            text += f", or bear on {size_text(max(lengths), units, math.ceil)} or more{clear}"
-        conditions |= dict.fromkeys(members, f"{text}.")
-    return conditions
+            length, place = _least_length(job, layout, local, rows, result, spots), listed(job, name, unstated)
+            if math.isinf(length):
+                needs[name] = Need("Cleat the web {place}.", place)
+            elif length > SHORTEST_BEARING:
+                clear = ", clear of holes." if job.structure.section_of(name).holes else "."
+                needs[name] = Need("Cleat the web {place}, or bear on {least} or more" + clear, place, length)
+    return needs
 
 
-def cleats_needed(job: Job, layout: Layout, passing: Mapping[str, MemberResult], units: Units) -> dict[str, str]:
+def cleats_needed(job: Job, layout: Layout, passing: Mapping[str, MemberResult]) -> dict[str, Need]:
     """Under a code whose web crippling is not checked, no local force can be shown to be harmless."""
-    local = LocalForces(job, layout, job.forces.rows("ULS"))
-    return {
-        name: f"Cleat the web {_EVERYWHERE}, or check web crippling separately."
-        for name, result in passing.items()
-        if any(spot.unstated for spot in _spots(job, layout, local, result))
-    }
+    local, needs = LocalForces(job, layout, job.forces.rows("ULS")), {}
+    for name, result in passing.items():
+        if unstated := sorted({spot.x for spot in _spots(job, layout, local, result) if spot.unstated}):
+            needs[name] = Need("Cleat the web {place}, or check web crippling separately.", listed(job, name, unstated))
+    return needs
 
 
 def _spots(job: Job, layout: Layout, local: LocalForces, result: MemberResult) -> Iterator[_Spot]:
@@ -137,7 +130,16 @@ def _ratios(job: Job, layout: Layout, local: LocalForces, rows: list[int], resul
     worst = np.zeros(len(_LENGTHS))
     for end in set(np.ravel(on.end).tolist()):
         for loading, force in on.loadings(end, spot.bearing):
-            R_w = resistance(webs, loading, s_s, job.preferences.gamma_M1, on.beta_V)
+            if spot.bearing.length or (webs.paired and not (loading.end or loading.opposing)):
+                R_w = resistance(webs, loading, s_s, job.preferences.gamma_M1, on.beta_V)
+            else:
+                R_w = _resistances(webs, loading, job.preferences.gamma_M1)
             ratios = crippling_ratio(force * (_DOUBTFUL if doubtful else 1), R_w, m) * (force != 0) * (on.end == end)
             worst = np.maximum(worst, ratios.max(axis=-1))
     return worst
+
+
+@lru_cache(maxsize=1024)
+def _resistances(webs: Webs, loading: Loading, gamma_M1: float) -> Value:
+    """On each of the lengths, where the shears beside the bearing do not matter."""
+    return resistance(webs, loading, _LENGTHS, gamma_M1)

@@ -15,6 +15,8 @@ from frame.geometry import TOLERANCE
 from frame.model import Vector
 from frame.stations import SAME_PLACE
 
+_ON_NODE = np.array([[1], [-1], [-1]])  # from N, Vy and Vz at a member's start to the force on its node
+
 
 class Place(NamedTuple):
     """A point of a run where the shear may jump. Arrays are by load set."""
@@ -99,10 +101,13 @@ class LocalForces:
         """The force that a member puts on a node along it, in its local axes: (3, load sets)."""
         forces = self._job.forces
         own = forces.stations(member)
-        values = forces.values[:3, self._rows, own] * np.array([1, -1, -1])[:, None, None]
+
+        def at(station: int) -> Floats:
+            return np.asarray(forces.values[:3, :, station].take(self._rows, axis=1) * _ON_NODE)
+
         if x < TOLERANCE:
-            return np.asarray(values[:, :, 0])
+            return at(own.start)
         if x > self._job.structure.lengths[member] - TOLERANCE:
-            return np.asarray(-values[:, :, -1])
-        near = (np.abs(forces.x[own] - x) < TOLERANCE).nonzero()[0]
-        return np.asarray(values[:, :, near[-1]] - values[:, :, near[0]] if len(near) else 0 * values[:, :, 0])
+            return -at(own.stop - 1)
+        near = own.start + (np.abs(forces.x[own] - x) < TOLERANCE).nonzero()[0]
+        return at(near[-1]) - at(near[0]) if len(near) else 0 * at(own.start)

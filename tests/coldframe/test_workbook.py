@@ -94,12 +94,15 @@ def test_every_warning_reaches_every_output(tmp_path):
     path = saved(tmp_path, beams(sections={"C200": wide}, cases=cases, preferences={"limit": 1.1}))
     document = run_json("check", path)
     member = document["members"]["B1"]
-    assert len(document["warnings"]) >= 2 and member["warnings"] and member["not_checked"]
+    assert len(document["warnings"]) >= 2 and member["warnings"] and member["not_checked"] and member["conditions"]
     printed = run("check", path, "--xlsx", tmp_path / "r.xlsx", "--csv", tmp_path / "r.csv").stdout
     book = load_workbook(tmp_path / "r.xlsx")
     table = (tmp_path / "r.csv").read_text(encoding="utf-8-sig").replace('""', '"')
-    for warning in (*document["warnings"], *member["warnings"], *member["not_checked"]):
+    for warning in (*document["warnings"], *member["warnings"], *member["conditions"]):
         assert all(warning in output for output in (printed, table, texts(book["Summary"]), texts(book["Notes"])))
+    in_full = run("check", path, "--all").stdout  # the brief output has the condition in its place
+    for omission in member["not_checked"]:
+        assert all(omission in output for output in (in_full, table, texts(book["Summary"]), texts(book["Notes"])))
 
 
 def test_names_stay_text(tmp_path):

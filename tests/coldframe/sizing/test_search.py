@@ -1,5 +1,7 @@
 """Expected sections come from plain checks of every choice, lightest first."""
 
+from pathlib import Path
+
 import pytest
 
 import coldframe
@@ -118,3 +120,32 @@ def test_a_group_that_no_section_makes_checkable_stays_as_drawn(tmp_path):
     assert result.counts["not checked"] == 2
     assert chosen(result) == ("C200",)
     assert result.sizing.unsolved == ["beams"]
+
+
+def test_no_group_is_oversized_for_a_member_that_may_not_change():
+    """The studs fail by 1 %, which a track of ten times the weight would just cure."""
+    result = coldframe.size(Path(__file__).parents[2] / "cases/checks/sizing_deep_track.toml")
+    groups, failing = result.sizing.groups, result.members.query("status == 'fail'").index
+    for group in (groups["Track"], groups["chords"]):
+        assert group.outcome == "sized"
+        assert group.next_lighter is None or group.next_lighter.member.name in group.members
+    assert set(result.to_dict()["sizing"]["blocked_by"]) == set(failing) <= set(groups["studs"].members)
+    assert f"{groups['studs'].blocking[0].name} fails at" in result.warnings[0]
+    assert result.conditions
+
+
+@pytest.mark.parametrize("exhaustive", [True, False])
+@pytest.mark.parametrize(("drawn", "blocking"), [(CHANNELS[0], ["B1"]), (CHANNELS[3], [])])
+def test_a_group_may_keep_weight_for_a_neighbour_and_gains_none(tmp_path, monkeypatch, exhaustive, drawn, blocking):
+    """The columns pass in any section under their limit, and the beam only on stiff ones."""
+    if not exhaustive:
+        monkeypatch.setattr(search, "EFFORTS", search.EFFORTS[-1:])
+
+    def model(columns):
+        return portal(columns, "C150x65x20x2", w=2.3, H=0.0) | {"overwrites": {"columns": {"limit": 2.0}}}
+
+    result = size(model(drawn), tmp_path, keep="beam")
+    assert result.sizing.blocking == blocking
+    assert chosen(result)[0].split()[0] == (
+        drawn if blocking else next(name for name in CHANNELS if passes(model(name)))
+    )
