@@ -75,7 +75,8 @@ def _worded(structure: Structure, needs: Mapping[str, tuple[Need, ...]], units: 
         if largest := max(need.size for need in members.values()):
             least = _size(largest, units, math.ceil)
             sizes = {structure.members[name].section: _size(n.size, units, math.floor) for name, n in members.items()}
-            most = ", ".join(size + f" ({section})" * (len(sizes) > 1) for section, size in sizes.items())
+            each = ", ".join(f"{size} ({section})" for section, size in sizes.items())
+            most = each if len(set(sizes.values())) > 1 else _size(largest, units, math.floor)
         text = template.format(place=places.pop() if len(places) == 1 else _EVERYWHERE, least=least, most=most)
         texts |= {(name, template): text for name in members}
     return {name: [texts[name, need.text] for need in own] for name, own in needs.items()}
