@@ -9,7 +9,7 @@ import numpy as np
 
 from design.cells import Cells
 from design.expressions import Value
-from design.job import Job, SideCheck
+from design.job import ConditionRule, Job, SideCheck
 from design.profile import Profile
 from design.record import Source
 from design.resistance import SectionOptions, SectionResistance
@@ -94,6 +94,7 @@ class Code:
     curves: BucklingCurves
     summary: Callable[[Preferences], Mapping[str, str]] | None = None  # for a report's head, in place of the annex's
     stability: StabilityRules = EUROCODE
+    conditions: tuple[ConditionRule, ...] = ()  # beside those that all codes share
 
 
 _PACKAGES = {

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from design.lengths.spans import Layout
 from design.resistance import SectionResistance
-from design.results import Outcome
+from design.results import MemberResult, Need, Outcome
 from design.settings import NO_OVERWRITES, Overwrites, Preferences, StabilityMethod
 from frame.forces import StationForces
 from frame.loads import LoadCase
@@ -36,3 +36,6 @@ SideCheck = Callable[[Job, Layout, Mapping[str, SectionResistance]], Mapping[str
 It picks the load sets of its own limit state. While recording it is given one member, and writes the steps of the
 governing point.
 """
+
+ConditionRule = Callable[[Job, Layout, Mapping[str, MemberResult]], Mapping[str, Need]]
+"""Given the members that pass, what must be true on site for some of them. It looks no farther than the run."""

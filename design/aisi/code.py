@@ -10,6 +10,8 @@ from design.aisi.cross_section import section_resistance
 from design.aisi.frame_curves import CURVES
 from design.aisi.member_checks import check_members
 from design.codes import Code, Notices
+from design.en1993.torsion_conditions import shear_centre_in_doubt
+from design.en1993.web_crippling_conditions import cleats_needed
 from design.job import Job
 from design.profile import Profile
 from design.record import Source
@@ -98,6 +100,7 @@ def _code(basis: Basis) -> Code:
         curves=CURVES,
         summary=partial(_summary, basis),
         stability=StabilityRules("AISI S100 C1.1", 1 / 240, basis.alpha, stiffness=0.9, yielding_tilt=0.001),
+        conditions=(cleats_needed, partial(shear_centre_in_doubt, flexural)),
     )
 
 

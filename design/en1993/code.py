@@ -8,7 +8,9 @@ from design.en1993.cross_section import section_resistance
 from design.en1993.general_method import CURVES
 from design.en1993.member_checks import check_members
 from design.en1993.torsion import check_torsion
+from design.en1993.torsion_conditions import shear_centre_needed
 from design.en1993.web_crippling import check_web_crippling
+from design.en1993.web_crippling_conditions import bearings_needed
 from design.job import Job
 from design.profile import Profile
 from design.record import Source
@@ -52,5 +54,6 @@ CODES = {
         parameters=_parameters,
         notices=_notices,
         curves=CURVES,
+        conditions=(bearings_needed, shear_centre_needed),
     )
 }
