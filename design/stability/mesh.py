@@ -230,12 +230,12 @@ class _Mesher:
         for k, x in enumerate(wanted):
             if min(abs(x - other) for other in marks) > (_CLOSEST if k > 1 else 0):
                 marks.append(x)
-        longest = self._longest_element(name)
+        longest, width = self._longest_element(name), math.sqrt(12 * min(beam.gross.Iy, beam.gross.Iz) / beam.gross.A)
         points = [0.0]
         for a, b in pairwise(sorted(marks)):
             span = min(x for x in nodes if x >= b) - max(x for x in nodes if x <= a)
-            count = max(_PER_SPAN * (b - a) / span, _PER_GAP, (b - a) / longest)
-            count = min(count, (b - a) / min(beam.depth, longest))
+            # A buckle is no shorter than the section is wide, and between braces no shorter than it is deep.
+            count = max((b - a) / max(span / _PER_SPAN, width), min(_PER_GAP, (b - a) / beam.depth), (b - a) / longest)
             points += np.linspace(a, b, self.fineness * max(math.ceil(count - 1e-6), 1) + 1)[1:-1].tolist()
             points.append(b)
         # Where warping is held, the twist changes over a short length.
