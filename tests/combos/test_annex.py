@@ -1,4 +1,4 @@
-"""Expected values: SAP2000 v23 cold-formed steel design manual, Appendix F."""
+"""Expected values: SAP2000 v23 cold-formed steel design manual, Appendix F, unless a test says otherwise."""
 
 import pytest
 
@@ -21,13 +21,33 @@ APPENDIX_F = {  # gamma_M0, gamma_M1, gamma_M2, k factors, Singapore's slenderne
     "PL": (1.0, 1.0, 1.1, "B", False, "6.10", 0.85),
     "IE": (1.0, 1.0, 1.25, "B", False, "6.10", 0.85),
 }
+# The manual has the factors of EN 1993-1-1 here. 1.25 is the recommended gamma_M2, and 1.1 Germany's gamma_M1.
+SAFER = {"DE": {"gamma_M0": 1.1}} | {code: {"gamma_M2": 1.25} for code in ("GB", "PL", "SG")}
+NORWAY = {"NO": {"combination_equation": "6.10a/b"}}  # Table NA.A1.2(B)
 
 
 @pytest.mark.parametrize("code", APPENDIX_F)
 def test_values_follow_the_manual_and_each_has_a_source(code):
-    annex = find_annex(code)
-    assert tuple(annex[key] for key in (*DESIGN_KEYS, "combination_equation", "xi")) == APPENDIX_F[code]
+    annex, keys = find_annex(code), (*DESIGN_KEYS, "combination_equation", "xi")
+    expected = dict(zip(keys, APPENDIX_F[code], strict=True)) | (SAFER | NORWAY).get(code, {})
+    assert {key: annex[key] for key in keys} == expected
     assert all(entry.source for entry in annex.entries.values())
+
+
+@pytest.mark.parametrize("code", SAFER)
+def test_a_partial_factor_taken_on_the_safe_side_is_flagged(code):
+    [(key, value)] = SAFER[code].items()
+    assert f"used: {key} = {value}." in find_annex(code).warnings(DESIGN_KEYS)[0]
+
+
+def test_the_danish_psi_factors():
+    """DS/EN 1990 DK NA:2024, Table A1.1, as an open program transcribes it."""
+    table = {"A": (0.5, 0.3, 0.2), "E": (0.8, 0.8, 0.7), "temperature": (0.6, 0.5, 0)}
+    table |= dict.fromkeys("BG", (0.6, 0.4, 0.2)) | dict.fromkeys("CDF", (0.6, 0.6, 0.5))
+    table |= dict.fromkeys(("snow", "wind"), (0.3, 0.2, 0))
+    annex, keys = find_annex("DK"), {action: [f"psi{k}.{action}" for k in range(3)] for action in table}
+    assert {action: tuple(annex[key] for key in row) for action, row in keys.items()} == table
+    assert annex.warnings(key for row in keys.values() for key in row) == ()
 
 
 def test_countries_are_found_by_name_or_code():
@@ -39,10 +59,10 @@ def test_countries_are_found_by_name_or_code():
 
 def test_an_override_is_marked_and_no_longer_flagged():
     annex = find_annex("UK")
-    assert "gamma_M2 = 1.1" in annex.warnings(DESIGN_KEYS)[0]
+    assert "gamma_M2 = 1.25" in annex.warnings(DESIGN_KEYS)[0]
     assert annex.warnings(["gamma_M0"]) == ()
-    mine = annex.overridden(NationalValues(gamma_M2=1.25))
-    assert (mine["gamma_M2"], mine.warnings(DESIGN_KEYS)) == (1.25, ())
+    mine = annex.overridden(NationalValues(gamma_M2=1.1))
+    assert (mine["gamma_M2"], mine.warnings(DESIGN_KEYS)) == (1.1, ())
     assert [mine.entries[key].origin for key in ("gamma_M1", "gamma_M2")] == ["annex", "overwrite"]
 
 

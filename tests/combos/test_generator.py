@@ -36,7 +36,9 @@ DSW = {"D": "dead", "S": "snow", "W": "wind"}
     [
         ("UK", {}, DLW, "1.35 D + 1.5 L + 0.75 W"),
         ("UK", {"combination_equation": "6.10a/b"}, DLW, "1.249 D + 1.5 L - 0.75 W"),
-        ("NO", {"combination_equation": "6.10a/b"}, DSW, "1.35 D + 1.05 S + 0.9 W"),
+        ("UK", {}, DLW | {"R": "roof"}, "1.35 D + 1.5 L + 1.05 R"),
+        ("NO", {}, DSW, "1.35 D + 1.05 S + 0.9 W"),
+        ("NO", {}, DSW, "1.2 D + 1.5 S + 0.9 W"),
         ("FI", {}, DSW, "1.15 D + 1.5 W + 1.05 S"),
         ("FI", {"reliability_class": 3}, DLW, "1.265 D + 1.65 L + 0.99 W"),
         ("FI", {"reliability_class": 3}, DLW, "0.9 D - 1.65 W"),
@@ -67,6 +69,11 @@ def test_610a_holds_permanent_actions_only_in_finland_and_denmark():
 
 def test_no_snow_accompanies_leading_wind_in_denmark():
     assert not any("1.5 W" in name and "S" in name for name in names(run(DSW, "DK")))
+
+
+def test_an_accidental_combination_leads_with_psi2_in_denmark():
+    result = run({"D": "dead", "L": "live", "S": "snow", "A": "accidental"}, "DK")
+    assert names(result, "6.11b") == {"1.0 D + 1.0 A", "1.0 D + 1.0 A + 0.2 L"}
 
 
 def test_accidental_and_service_combinations():
@@ -161,7 +168,8 @@ def test_only_unconfirmed_values_that_are_used_are_flagged():
     assert run(BUILDING).warnings == ()
     assert run(DSW, "FI", service_combinations=["characteristic"]).warnings == ()
     assert run(DLW, "UK", service_combinations=[]).warnings == ()
-    assert "used: psi0 (category H) = 0.7." in run(DLW | {"R": "roof"}, "UK", service_combinations=[]).warnings[0]
+    assert run(DLW | {"R": "roof"}, "UK", service_combinations=[]).warnings == ()
+    assert "used: psi0 (snow) = 0.5." in run(DSW, "UK", service_combinations=[]).warnings[0]
     assert (
         "used: combination_equation = 6.10, gamma_G_sup = 1.35, gamma_G_inf = 1.0."
         in run({"D": "dead"}, "IE").warnings[0]
