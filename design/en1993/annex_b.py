@@ -6,10 +6,11 @@ from design.en1993.buckling import slenderness
 from design.en1993.interaction import BeamColumns, Factors, with_shift
 from design.expressions import Value, maximum, minimum, sqrt, where
 from design.record import formula, given, silent
-from design.segments import Segments
+from design.segments import MATCH, Segments
 from frame.arrays import Flags, Floats, Indices
 
 TABLE = "EN 1993-1-1 Table B.3"
+_SPAN = "with Ms at mid-span under a uniform load, or else at its extreme"
 
 
 @formula(TABLE, "C_m")
@@ -70,17 +71,37 @@ def k_zy_open(lambda_bar_z: Value, n_z: Value, C_mLT: Value) -> Value:
     return 1 - 0.05 * minimum(lambda_bar_z, 1) * minimum(n_z, 1) / (C_mLT - 0.25)
 
 
-def moment_factor(segments: Segments, symbol: str) -> Floats:
-    """Table B.3 for each segment's diagram."""
+def _unevenness(segments: Segments, rows: Flags) -> Floats:
+    """How far some diagrams depart from that of a uniform load with the same total, as a share of their peaks."""
+    loads, x = segments.loads[rows][:, 1:-1], np.linspace(0, 1, segments.parts + 1)[1:-1]
+    simple_span = np.minimum.outer(x, x) * (1 - np.maximum.outer(x, x))
+    return np.asarray(np.abs((loads - loads.mean(axis=1, keepdims=True)) @ simple_span).max(axis=1))
+
+
+def _span_moment(segments: Segments) -> Floats:
+    """Ms in the units of the diagram's shape, positive in the sense of the larger end moment.
+
+    A uniform load takes the moment at mid-span, as Table B.3 has it. Any other may have next to nothing there, and
+    takes its extreme. Between MATCH and twice that from a uniform load's diagram, one passes into the other.
+    """
     end, _ = segments.end_moments
     size = np.where(segments.unloaded, 1, np.abs(segments.peak))
     sign = np.where(end < 0, -1, 1)
     middle = segments.at(0.5) * sign
     opposite = np.where(end < 0, -segments.highest, segments.lowest) / size
-    # A span moment against the ends' counts at its extreme, which need not lie in the middle.
     within = opposite < np.minimum(segments.psi * np.abs(end), 0) - 1e-6
     span = np.where(within & (-opposite > middle), opposite, middle)
-    span_governs = np.abs(end) < 1 - 1e-3
+    span = np.where(np.abs(end) < 1 - 1e-3, np.sign(segments.peak) * sign, span)
+    rows = (np.abs(span - middle) > 1e-9) & ~(segments.one_point_load | segments.stepped | segments.unloaded)
+    span[rows] += (middle - span)[rows] * np.clip(2 - _unevenness(segments, rows) / MATCH, 0, 1)
+    return span
+
+
+def moment_factor(segments: Segments, symbol: str) -> Floats:
+    """Table B.3 for each segment's diagram."""
+    end, span = np.abs(segments.end_moments[0]), _span_moment(segments)
+    span_governs = np.abs(span) > end
+    lesser = np.where(span_governs, end * np.sign(span), span) / np.maximum(np.maximum(np.abs(span), end), 1e-9)
     uniform = segments.unknown | segments.unloaded
     linear = segments.straight & ~uniform
     point = segments.one_point_load
@@ -91,14 +112,14 @@ def moment_factor(segments: Segments, symbol: str) -> Floats:
         Cm = given(symbol, np.ones_like(end), text="no moment, or a diagram that is not known: taken as uniform")
     with silent(not linear.all()):
         Cm = np.where(linear, Cm_linear.named(symbol)(psi), Cm)
-    for rows, name, ratio, text, formulas in (
-        (span_governs, "alpha_h", end * np.sign(segments.peak), "Mh / Ms", (Cm_span_uniform, Cm_span_point)),
-        (~span_governs, "alpha_s", span, "Ms / Mh", (Cm_end_uniform, Cm_end_point)),
+    for rows, name, text, formulas in (
+        (span_governs, "alpha_h", f"Mh / Ms, {_SPAN}", (Cm_span_uniform, Cm_span_point)),
+        (~span_governs, "alpha_s", f"Ms / Mh, {_SPAN}", (Cm_end_uniform, Cm_end_point)),
     ):
         for case, function in zip((~point, point), formulas, strict=True):
             applies = rows & case & ~linear & ~uniform
             if applies.any():
-                Cm = np.where(applies, function.named(symbol)(given(name, ratio, text=text), psi), Cm)
+                Cm = np.where(applies, function.named(symbol)(given(name, lesser, text=text), psi), Cm)
     if (irregular := segments.irregular & ~uniform).any():
         square = given("m_2", segments.mean_square, text="mean square of the diagram over its peak, sine weighted")
         Cm = np.where(irregular, Cm_irregular.named(symbol, C_m=symbol)(Cm, square), Cm)
