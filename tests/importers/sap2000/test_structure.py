@@ -180,4 +180,4 @@ def test_preferences_overwrites_and_what_is_not_understood(imported):
     }
     assert member(found)["bracing"] == [{"flange": "top", "at": [0.5]}]
     assert sorted(warning.split()[0] for warning in found.warnings if "understood" in warning) == ["Mystery", "Riddle"]
-    assert Project.from_document(found.document, None).preferences.gamma_M2 == 1.1
+    assert Project.from_document(found.document, None).preferences.gamma_M2 == 1.25
