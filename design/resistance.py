@@ -52,6 +52,7 @@ class Bending:
     flange_share: float = 0.0  # Mf,Rd / Mpl,Rd of EN 1993-1-3 (6.27)
     Q: float | None = None  # Q_w of the direct strength method
     strips: tuple[Strip, ...] = ()
+    slenderness: float | None = None  # of EN 1993-1-3 (6.5), where that applies
 
     @property
     def Mc_Rd(self) -> float:
@@ -82,3 +83,5 @@ class SectionResistance:
     assumptions: tuple[str, ...] = ()
     details: Mapping[str, float] = field(default_factory=dict)  # what only one code needs, by symbol
     limit_states: Mapping[str, tuple[float, Kind]] = field(default_factory=dict)  # what a resistance is the least of
+    by_method: tuple["SectionResistance", ...] = ()  # where this is the lower of two methods; the checks run by each
+    without_holes: "SectionResistance | None" = None  # the checks run by that too

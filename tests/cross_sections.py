@@ -20,6 +20,12 @@ def resist(section, **options):
     return section_resistance(section, SectionOptions(**options))
 
 
+def by_widths(section, **options):
+    """By effective widths alone, also outside Table 5.1."""
+    found = resist(section, **options)
+    return found.by_method[0] if found.by_method else found
+
+
 def sheet(section, action, **options):
     """{note: {symbol: value}} under the heading that ends in `action`. A repeated note gains a ' each time."""
     with recording() as entries:

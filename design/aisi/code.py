@@ -13,6 +13,7 @@ from design.job import Job
 from design.profile import Profile
 from design.record import Source
 from design.settings import Preferences
+from design.worst_of import worst_of_versions
 from frame.stability import StabilityRules
 
 _OWN_PREFERENCES = (
@@ -98,4 +99,4 @@ def _code(basis: Basis) -> Code:
     )
 
 
-CODES = {name: _code(basis) for name, basis in BASES.items()}
+CODES = {name: worst_of_versions(_code(basis)) for name, basis in BASES.items()}

@@ -13,11 +13,12 @@ from design.aisi.basis import KSI, RATIONAL, Basis, Factors
 from design.aisi.effective import in_compression
 from design.aisi.elements import elements_of
 from design.aisi.limits import Limit, exceeded
-from design.aisi.local import DirectStrength, EffectiveWidths, Method, Tube
+from design.aisi.local import DirectStrength, EffectiveWidths, Method, Perforated, Tube
 from design.aisi.shear import V_tube, shear_strength
 from design.expressions import Value, minimum
 from design.plates.elements import NotCovered
 from design.plates.faces import outline_of
+from design.plates.net import solid
 from design.plates.shells import refuse_shells
 from design.record import cached, formula, given, heading, note, silent
 from design.resistance import SENSES, Bending, NotCheckable, SectionOptions, SectionResistance, Sense
@@ -38,6 +39,10 @@ SHIFT = (
 HOLES = (
     "Holes are modelled as thinner strips, not by AISI S100 Appendix 2, so the factors of a rational analysis apply: "
     "phi = 0.80, Omega = 2.00."
+)
+SCALED = (
+    "The effective section is found without the holes, and then reduced by what they take from the direct strength, "
+    "to no more than first yield with the holes cut from its effective parts."
 )
 THIN_TUBE = "The effective area of a thin tube (AISI S100 E3.1.1.1) could not be confirmed against the text of 2016."
 
@@ -89,8 +94,8 @@ def rules_of(section: Section, angle: float, asked: str) -> Rules:
         method = Tube(section, angle)
     elif asked == "effective width":
         try:
-            elements_of(section)
-            method = EffectiveWidths(section, angle)
+            elements_of(solid(section))
+            method = (Perforated if section.holes else EffectiveWidths)(section, angle)
         except NotCovered as reason:
             fallback = f"The direct strength method is used, since effective widths do not apply: {reason}."
     outside = tuple(exceeded(section, isinstance(method, DirectStrength)))
@@ -195,7 +200,7 @@ def section_resistance(basis: Basis, section: Section, options: SectionOptions) 
     rules, fy = rules_of(section, options.angle, options.method), section.material.fy
     method, own = rules.method, _Strengths(section, rules, basis)
     warnings, assumptions = list(_warnings(section, rules)), [rules.fallback, PAIR * (section.shape == "2C")]
-    if isinstance(method, DirectStrength):
+    if isinstance(method, DirectStrength | Perforated):
         refuse_shells(section, 0.056 * section.material.E / fy, "AISI S100 covers only as a round tube")
         holes.record_thicknesses(section)
     Nt = own.tension(options.net_area_ratio)
@@ -204,9 +209,10 @@ def section_resistance(basis: Basis, section: Section, options: SectionOptions) 
     Vy, Vz = own.shear("y"), own.shear("z")
     with silent():
         strips, shift = method.strips("N"), 0j
-        if isinstance(method, EffectiveWidths):
-            shift = in_compression(section, fy).centroid * cmath.rect(1, -options.angle)
-    assumptions.append(SHIFT * (abs(shift) > 1e-6))
+        if isinstance(method, EffectiveWidths | Perforated):
+            shift = in_compression(solid(section), fy).centroid * cmath.rect(1, -options.angle)
+        without_holes = section_resistance(basis, solid(section), options) if section.holes else None
+    assumptions += [SHIFT * (abs(shift) > 1e-6), SCALED * isinstance(method, Perforated)]
     if isinstance(method, Tube) and local < section.gross.A * fy * (1 - 1e-9):
         warnings.append(THIN_TUBE)
     direct = isinstance(method, DirectStrength)
@@ -219,4 +225,5 @@ def section_resistance(basis: Basis, section: Section, options: SectionOptions) 
         assumptions=tuple(filter(None, assumptions)),
         details=own.details,
         limit_states=own.limit_states,
+        without_holes=without_holes,
     )  # fmt: skip

@@ -63,8 +63,6 @@ def flat_part(section: Section, flat: Flat) -> Flat:
 @lru_cache(maxsize=256)
 def elements_of(section: Section) -> Elements:
     """Raises NotCovered for what Appendix 1, as far as it is implemented, has no rule for."""
-    if section.holes:
-        raise NotCovered("the section has holes")
     found, flanges = classify(section), {}
     if any(face.folds for face in found.internal):
         raise NotCovered("the section has intermediate stiffeners")

@@ -1,6 +1,7 @@
 """Local buckling at the stress of global buckling, E3 and F3, and distortional buckling, E4 and F4."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
@@ -12,6 +13,7 @@ from design.aisi.elements import elements_of, extreme_fibres
 from design.expressions import Value, minimum, where
 from design.plates.faces import outline_of
 from design.plates.moduli import as_strips, directions, inertia, rounded
+from design.plates.net import area_kept, moduli_kept, net_strips, solid
 from design.record import formula, given, is_recording, silent
 from design.resistance import NotCheckable, Sense, Strip
 from design.strips import curves, holes
@@ -69,6 +71,11 @@ def M_nl(S_e: Value, F_n: Value, S_et: Value, F_y: Value) -> Value:
 @formula(f"{CODE} E3.2.2, F3.2.2", "R_nl")
 def net_limit(R_nl: Value, R_ynet: Value) -> Value:
     return minimum(R_nl, R_ynet)
+
+
+@formula("Effective widths, times what the holes leave of the direct strength", "R_nl")
+def with_holes(R_0: Value, R_h: Value, R_s: Value, R_net: Value) -> Value:
+    return minimum(R_0 * minimum(R_h / R_s, 1), R_net)
 
 
 @formula(f"{CODE} E3.1.1.1", "A_e", "area")
@@ -216,6 +223,50 @@ class DirectStrength(Method):
             strength = min(local, self.distortional(sense))
         modulus = strength / self.section.material.fy
         return Moduli(self.gross(sense).I * strength / self.yield_load(sense), modulus, modulus)
+
+
+class Perforated(Method):
+    """The effective widths of the section without holes, reduced by what the holes take from its direct strength."""
+
+    @cached_property
+    def _widths(self) -> EffectiveWidths:
+        return EffectiveWidths(solid(self.section), self.angle)
+
+    def column(self, F_n: float) -> float:
+        return float(self._scaled("N", lambda method: method.column(F_n)))
+
+    def beam(self, sense: Sense, F_n: Floats) -> Floats:
+        return np.asarray(self._scaled(sense, lambda method: method.beam(sense, F_n)))
+
+    def _scaled(self, action: "Action", strength: Callable[[Method], Value]) -> Value:
+        R, curve = ("P", curves.local_column) if action == "N" else ("M", curves.local_beam)
+        with silent():
+            whole, net = strength(DirectStrength(solid(self.section), self.angle)), self._net_yield(action)
+        step = replace(with_holes, kind=curve.kind)
+        return step.named(f"{R}_nl", **{f"R_{each}": f"{R}_{each}" for each in ("0", "h", "s", "net")})(
+            given(f"{R}_0", strength(self._widths), curve.kind, "by effective widths, without the holes"),
+            given(f"{R}_h", strength(DirectStrength(self.section, self.angle)), curve.kind, "by direct strength"),
+            given(f"{R}_s", whole, curve.kind, "by the same steps without the holes"),
+            given(f"{R}_net", net, curve.kind, "first yield, with the holes cut from the effective parts"),
+        )
+
+    def _net_yield(self, action: "Action") -> float:
+        fy, strips = self.section.material.fy, self._widths.strips(action)
+        if action == "N":
+            effective = area_kept(self.section, strips) * self._widths.column(fy)
+        else:
+            kept = moduli_kept(self.section, strips, directions(self.angle)[action])
+            effective = fy * min(k * S for k, S in zip(kept, self._widths.moduli(action)[1:], strict=True))
+        return min(effective, self.yield_load(action, net=True))
+
+    def moduli(self, sense: Sense) -> Moduli:
+        fy = np.array(self.section.material.fy)
+        with silent():
+            left = float(self.beam(sense, fy) / self._widths.beam(sense, fy))
+            return Moduli(*(left * value for value in self._widths.moduli(sense)))
+
+    def strips(self, action: "Action") -> tuple[Strip, ...]:
+        return net_strips(self.section, self._widths.strips(action))
 
 
 class Tube(Method):

@@ -8,6 +8,8 @@ from itertools import pairwise
 
 from design.en1993.effective_section import Effective, effective_section
 from design.en1993.effective_width import epsilon
+from design.en1993.lower_method import lower_of
+from design.en1993.reserve import M_c_Rd_reserve
 from design.en1993.scope import corners_matter, counted_elements, proportion_warnings, range_warnings
 from design.en1993.shear import shear_resistances
 from design.en1993.strengths import average_yield, buckling_curves, tension_resistance
@@ -24,6 +26,7 @@ from design.plates.moduli import (
     plastic_modulus,
     rounded,
 )
+from design.plates.net import solid
 from design.record import cached, formula, given, heading, is_recording, note, silent
 from design.resistance import SENSES, Bending, NotCheckable, SectionOptions, SectionResistance, Sense
 from frame.sections.midline import bends
@@ -35,6 +38,7 @@ PAIR = (
     "times one channel's least radius of gyration. Each channel buckles locally and distortionally, twists and warps "
     "on its own. The fasteners are not checked."
 )
+_WIDTHS = "effective width"
 NO_FILLETS = "The root radius r adds nothing: the plates of an I or T meet at their mid-lines."
 
 
@@ -73,11 +77,6 @@ def M_c_Rd(W_eff: Value, f_yb: Value, gamma_M0: Value) -> Value:
     return W_eff * f_yb / gamma_M0
 
 
-@formula("EN 1993-1-3 (6.5)", "M_c_Rd", "moment")
-def M_c_Rd_reserve(W_el: Value, W_pl: Value, lambda_bar_ratio: Value, f_yb: Value, gamma_M0: Value) -> Value:
-    return f_yb * minimum(W_el + 4 * (W_pl - W_el) * (1 - lambda_bar_ratio), W_pl) / gamma_M0
-
-
 @formula("EN 1993-1-1 Table 5.2", "D_t_max")
 def pipe_limit(f_yb: Value) -> Value:
     return 90 * (235 / f_yb)
@@ -85,7 +84,10 @@ def pipe_limit(f_yb: Value) -> Value:
 
 @cached
 def section_resistance(section: Section, options: SectionOptions) -> SectionResistance:
-    """By effective widths if the options ask for them and they cover the section, or else by direct strength."""
+    """By effective widths if the options ask for them and they cover the section, or else by direct strength.
+
+    Outside Table 5.1 it is the lower of the two, whichever was asked for.
+    """
     if section.outline is None:
         raise NotCheckable("a general section has no plates to check; draw it as a polyline")
     if section.material.type != "steel":
@@ -93,25 +95,38 @@ def section_resistance(section: Section, options: SectionOptions) -> SectionResi
     assumptions = [PAIR] if section.shape == "2C" else []
     if section.shape in ("I", "T") and dict(section.dimensions)["r"]:
         assumptions.append(NO_FILLETS)
-    if section.shape == "pipe":
-        result = _pipe(section, options)
-    elif options.method == "direct strength":
-        result = _direct_strength(section, options)
-    else:
-        try:
-            if section.holes:
-                raise NotCovered("the section has holes")
-            elements, ignored = counted_elements(section)
-        except NotCovered as reason:
-            assumptions.append(f"The direct strength method is used, since effective widths do not apply: {reason}.")
-            result = _direct_strength(section, options)
-        else:
-            result = _EffectiveWidths(section, options, elements, ignored).resistance()
+    result = _pipe(section, options) if section.shape == "pipe" else _of_flat_plates(section, options)
+    with silent():
+        without_holes = section_resistance(solid(section), options) if section.holes else None
     return replace(
         result,
         warnings=tuple(dict.fromkeys((*result.warnings, *range_warnings(section)))),
         assumptions=tuple(dict.fromkeys((*result.assumptions, *assumptions))),
+        without_holes=without_holes,
     )
+
+
+def _of_flat_plates(section: Section, options: SectionOptions) -> SectionResistance:
+    try:
+        elements, ignored = counted_elements(solid(section))
+    except NotCovered as reason:
+        fallback = f"The direct strength method is used, since effective widths do not apply: {reason}."
+        return replace(_direct_strength(section, options), assumptions=(fallback,) * (options.method == _WIDTHS))
+    outside = bool(proportion_warnings(elements)) and not outline_of(section).pitch  # sheeting has no direct strength
+    if options.method != _WIDTHS and not outside:
+        return _direct_strength(section, options)
+    alone = not (outside or section.holes)
+    if section.holes:
+        note("The effective section is first found without the holes.")
+    widths = _EffectiveWidths(solid(section), options, elements, ignored).resistance(alone)
+    if alone:
+        return widths
+    direct = _direct_strength(section, options)
+    if section.holes:
+        from design.en1993.perforated import with_holes  # its strip solver is slow to import
+
+        widths = with_holes(section, replace(options, method="direct strength"), widths, direct)
+    return lower_of(widths, direct, options.method) if outside else widths
 
 
 def _direct_strength(section: Section, options: SectionOptions) -> SectionResistance:
@@ -154,7 +169,8 @@ class _EffectiveWidths:
         for reason in ignored:
             note(reason)
 
-    def resistance(self) -> SectionResistance:
+    def resistance(self, alone: bool) -> SectionResistance:
+        """Unless it stands `alone`, the direct strength method follows and shows tension and shear."""
         section, options = self.section, self.options
         heading("Effective section in compression", 2)
         effective = self._effective(0j)
@@ -168,9 +184,10 @@ class _EffectiveWidths:
                 note(f"The same as {before}, by symmetry.")
             with silent(repeated):
                 bending[sense] = self._bending(sense, direction)
-        heading("Tension and shear resistance", 2)
-        Nt = tension_resistance(section, options, self.fya)
-        Vy, Vz = shear_resistances(section, options)
+        with silent(not alone):
+            heading("Tension and shear resistance", 2)
+            Nt = tension_resistance(section, options, self.fya)
+            Vy, Vz = shear_resistances(section, options)
         return SectionResistance(
             "effective width", self.fya, area, shift.real, shift.imag, area * self.fy, Nc, Nt, bending, Vy, Vz,
             *buckling_curves(section),
@@ -231,13 +248,15 @@ class _EffectiveWidths:
             given("W_eff_ten", W_ten, "modulus", "gross, to the mid-line of the fibre in tension")
         M_com = float(M_c_Rd.named("M_c_Rd_com", W_eff="W_eff_com")(W_com, self.fy, gamma))
         M_ten = float(M_c_Rd.named("M_c_Rd_ten", W_eff="W_eff_ten")(W_ten, self.fy, gamma))
-        W = min(W_com, W_ten)
+        W, slenderness = min(W_com, W_ten), None
         if not effective.reduced and max(effective.slenderness.values()) < 1 and self._may_yield():
             W_pl = given("W_pl", plastic_modulus(rounded(self.section), direction), "modulus", "plastic modulus")
-            reserve = float(M_c_Rd_reserve(W, W_pl, _slenderness(effective), self.fy, gamma))
+            slenderness = _slenderness(effective)
+            reserve = float(M_c_Rd_reserve(W, W_pl, slenderness, self.fy, gamma))
             M_com, M_ten = max(M_com, reserve), max(M_ten, reserve)
         share = self._flange_share(effective, direction) if sense.startswith("My") else 0.0
-        return Bending(I, W_com, W_ten, W * self.fy, M_com, M_ten, share, strips=as_strips(effective.rectangles))
+        strips = as_strips(effective.rectangles)
+        return Bending(I, W_com, W_ten, W * self.fy, M_com, M_ten, share, strips=strips, slenderness=slenderness)
 
     def _may_yield(self) -> bool:
         """The conditions of 6.1.4.1(2) that the section decides: principal axes, and webs steeper than 60 degrees."""

@@ -28,6 +28,7 @@ _BASES = {
     "pure mode": "the signature curve where the pure mode is lowest",
     "plateau": "the signature curve where it levels off",
     "thinned plate": "with the whole of each holed plate thinned",
+    "without holes": "that of the section without holes, which is lower",
 }
 
 

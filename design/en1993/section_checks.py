@@ -1,18 +1,21 @@
 """Cross-sections under combined forces: EN 1993-1-3 6.1.5 and 6.1.8 to 6.1.10."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Literal
 
 import numpy as np
 
 from design.codes import NOT_APPLICABLE, Points, Terms
+from design.en1993 import reserve
+from design.en1993.reserve import Fibre
 from design.expressions import Value, maximum, where
+from design.profile import Profile
 from design.record import formula, given, is_recording, silent
 from design.resistance import Bending, Sense
 from frame.arrays import Floats
 
 Axis = Literal["y", "z"]
-Fibre = Literal["com", "ten"]
 _SENSES: dict[Axis, tuple[Sense, Sense]] = {"y": ("My+", "My-"), "z": ("Mz+", "Mz-")}
 
 
@@ -68,12 +71,55 @@ def by_sign(points: Points, axis: Axis, moment: Floats, value: Callable[[Bending
     return positive if np.array_equal(positive, negative) else np.where(moment >= 0, positive, negative)
 
 
-def _bending_share(points: Points, axis: Axis, fibre: Fibre, shift: Floats | None) -> Floats:
+def _resistance(points: Points, axis: Axis, moment: Floats, fibre: Fibre | None, with_reserve: bool) -> Floats:
+    def value(sense: Sense, profile: Profile) -> float:
+        bending = profile.resistance.bending[sense]
+        return reserve.uniaxial(bending, fibre) if with_reserve else reserve.elastic(profile, bending, fibre)
+
+    positive, negative = (points.profiles.of(partial(value, sense)) for sense in _SENSES[axis])
+    return positive if np.array_equal(positive, negative) else np.where(moment >= 0, positive, negative)
+
+
+def _reserve_left(points: Points) -> Floats | None:
+    """The share of the reserve of (6.5) that biaxial bending leaves, or None if it takes nothing anywhere."""
+    if not any(map(reserve.has_reserve, points.profiles.items)):
+        return None
+    compression, of = np.maximum(-points.N, 0), points.profiles.of
+    moments: tuple[tuple[Axis, Floats, Floats], ...] = (
+        ("y", points.My, of(lambda p: p.resistance.e_z)),
+        ("z", points.Mz, of(lambda p: p.resistance.e_y)),
+    )
+    u_y, u_z = (
+        np.maximum(*(np.abs(M) / _resistance(points, axis, M, None, False) for M in (own, own - compression * e)))
+        for axis, own, e in moments
+    )
+    with silent():
+        if (reserve.reserve_left(u_y, u_z) > 1 - 1e-9).all():
+            return None
+    given("u_y_el", u_y, text="the moment about y over its resistance at first yield, with any shift that raises it")
+    given("u_z_el", u_z, text="the same about z")
+    return np.asarray(reserve.reserve_left(u_y, u_z))
+
+
+def _moment_resistance(
+    points: Points, axis: Axis, moment: Floats, fibre: Fibre | None, left: Floats | None, symbol: str
+) -> Floats:
+    whole = _resistance(points, axis, moment, fibre, True)
+    if left is None:
+        return whole
+    elastic = _resistance(points, axis, moment, fibre, False)
+    with silent(bool((elastic == whole).all())):
+        given("M_el_Rd", elastic, "moment", f"about {axis}, at first yield")
+        given("M_1_Rd", whole, "moment", f"with the reserve, for bending about {axis} alone")
+        return np.asarray(reserve.M_c_Rd_biaxial.named(symbol)(elastic, left, whole))
+
+
+def _bending_share(points: Points, axis: Axis, fibre: Fibre, shift: Floats | None, left: Floats | None) -> Floats:
     moment = points.My if axis == "y" else points.Mz
     symbol, M_Ed, M_Rd = f"u_{axis}_{fibre}", f"M_{axis}_Ed", f"M_c{axis}_Rd_{fibre}"
 
     def resistance(acting: Floats) -> Floats:
-        return by_sign(points, axis, acting, lambda b: b.Mc_Rd_com if fibre == "com" else b.Mc_Rd_ten)
+        return _moment_resistance(points, axis, acting, fibre, left, M_Rd)
 
     alone = share.named(symbol, F_Ed=M_Ed, F_Rd=M_Rd)
     if shift is None:
@@ -102,10 +148,10 @@ def _combined(points: Points, tension: bool) -> Terms:
             if np.abs(e[k]).max() > 1e-9:
                 shifts[k] = shift_moment.named(f"Delta_M_{axis}_Ed", N_Ed="N_c_Ed", e=f"e_{along}")(N_c, e[k])
     u_N = share.named("u_N", F_Ed="N_Ed", F_Rd="N_t_Rd" if tension else "N_c_Rd")(points.N, N_Rd)
-    shares, sums = [], {}
+    shares, sums, left = [], {}, _reserve_left(points)
     for name, equation in zip(fibres, equations, strict=True):
         fibre: Fibre = "com" if name == "com" else "ten"
-        shares.append((_bending_share(points, "y", fibre, shifts[0]), _bending_share(points, "z", fibre, shifts[1])))
+        shares.append([_bending_share(points, axis, fibre, e, left) for axis, e in zip(_SENSES, shifts, strict=True)])
         sums[fibre] = equation.named(equation.symbol, u_y=f"u_y_{fibre}", u_z=f"u_z_{fibre}")(u_N, *shares[-1])
     ratio = worse(sums["com"], sums["ten"])
     adds = sums["ten" if tension else "com"] == ratio
@@ -144,8 +190,13 @@ def shear_bending(points: Points) -> Terms:
     N_Rd = np.where(points.N > 0, of(lambda p: p.resistance.Nt_Rd), of(lambda p: p.resistance.Nc_Rd))
     term = formula("EN 1993-1-3 (6.27)", "u")(share.function)
     u_N = term.named("u_N", F_Ed="N_Ed", F_Rd="N_Rd")(points.N, N_Rd)
-    u_y = term.named("u_y", F_Ed="M_y_Ed", F_Rd="M_y_Rd")(points.My, by_sign(points, "y", points.My, lambda b: b.Mc_Rd))
-    u_z = term.named("u_z", F_Ed="M_z_Ed", F_Rd="M_z_Rd")(points.Mz, by_sign(points, "z", points.Mz, lambda b: b.Mc_Rd))
+    left = _reserve_left(points)
+    u_y, u_z = (
+        term.named(f"u_{axis}", F_Ed=f"M_{axis}_Ed", F_Rd=f"M_{axis}_Rd")(
+            M, _moment_resistance(points, axis, M, None, left, f"M_{axis}_Rd")
+        )
+        for axis, M in zip(_SENSES, (points.My, points.Mz), strict=True)
+    )
     flanges = given("r_f", by_sign(points, "y", points.My, lambda b: b.flange_share), text="Mf,Rd / Mpl,Rd")
     u_Vz = shear_term.named("u_Vz", V_Ed="V_z_Ed", V_Rd="V_z_Rd", flange_share="r_f")(points.Vz, Vz_Rd, flanges)
     u_Vy = shear_term.named("u_Vy", V_Ed="V_y_Ed", V_Rd="V_y_Rd", flange_share="r_f_z")(points.Vy, Vy_Rd, 0)

@@ -103,12 +103,15 @@ def _buckling(case: SectionBuckling, action: Action) -> Buckling:
         if critical := distortional_mode(curve, pure):
             distorted.append(_mode(critical, curve.model.mesh, scale))
     distorted += _beside_long_holes(case, action, direction)
+    buckled = [_mode(local_mode(curve), curve.model.mesh, local_scale) for curve in local_curves.values()]
+    if case.rows:  # between the holes the whole section buckles, and a thinner strip must not hide one of its modes
+        whole = _buckling(replace(case, rows=()), action)
+        buckled.append(replace(whole.local, basis="without holes"))
+        distorted += [replace(whole.distortional, basis="without holes")] if whole.distortional else []
     return Buckling(
         half_wavelengths=tuple(lengths.tolist()),
         loads=_envelope(curves, scale),
-        local=min(
-            (_mode(local_mode(c), c.model.mesh, local_scale) for c in local_curves.values()), key=lambda mode: mode.load
-        ),
+        local=min(buckled, key=lambda mode: mode.load),
         distortional=min(distorted, key=lambda mode: mode.load, default=None),
         local_loads=_envelope(local_curves, local_scale) if case.rows else (),
     )

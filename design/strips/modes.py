@@ -16,9 +16,9 @@ from design.strips.mesh import Mesh
 from design.strips.solver import StripModel
 from frame.arrays import Floats
 
-Basis = Literal["minimum", "pure mode", "plateau", "thinned plate"]
+Basis = Literal["minimum", "pure mode", "plateau", "thinned plate", "without holes"]
 """Where a load was read: at a minimum, where the pure mode is lowest, where the curve has levelled off, or at the
-half-wavelength of the section without holes."""
+half-wavelength of the section without holes. The last is the mode of that section itself, where it is the lower."""
 
 FOLDS_MOVE = 0.3  # of the largest displacement
 RIGID = 0.05  # a mode that departs less than this from a rigid section is global

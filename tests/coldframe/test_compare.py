@@ -53,10 +53,19 @@ def test_each_row_is_what_section_gives_under_that_code():
 
 
 def test_a_fallback_is_not_shown_under_the_wrong_name():
-    holed = C200 | {"holes": [{"width": 40, "length": 100, "pitch": 600}]}
-    found = compared({"sections": {"S": holed}}, "S")
-    assert (found[EN]["values"], found[EN]["reason"]) == ({}, "Effective widths do not apply: the section has holes.")
+    points = [[40, 0], [0, 0], [0, 100], [1, 106], [0, 112], [0, 212], [40, 212]]
+    grooved = {"shape": "polyline", "points": points, "t": 1.5, "r": 0, "material": "S350GD"}
+    found = compared({"sections": {"S": grooved}}, "S")
+    assert found[EN]["values"] == {}
+    assert found[EN]["reason"].startswith("Effective widths do not apply: the stiffener")
     assert found[DSM]["values"]["Nc"] > 0
+
+
+@pytest.mark.parametrize("key", [EN, DSM, LRFD])
+def test_holes_lower_every_row(key):
+    holed = C200 | {"holes": [{"width": 40, "length": 100, "pitch": 600}]}
+    found, whole = (compared({"sections": {"S": each}}, "S")[key]["values"] for each in (holed, C200))
+    assert all(0 < found[name] < whole[name] for name in ("Nc", "My+", "Vz"))
 
 
 @pytest.mark.parametrize("key", [EN, DSM, LRFD, ASD])

@@ -13,8 +13,7 @@ from design.plates.moduli import elastic_moduli
 from design.record import recording
 from design.resistance import SENSES, NotCheckable
 from frame.materials import GRADES
-from frame.sections.section import Holes
-from tests.cross_sections import CHANNEL, SIGMA, make, random_sections, resist, sheet
+from tests.cross_sections import CHANNEL, SIGMA, by_widths, make, random_sections, resist, sheet
 
 close = pytest.approx
 EPS = math.sqrt(235 / 350)
@@ -132,7 +131,7 @@ def test_sloping_lip_has_the_inertia_of_the_closed_form():
     ],
 )
 def test_limits_of_validity_warn(shape, size, words):
-    (warning,) = resist(make(shape, **{"t": 1, "r": 1} | size)).warnings
+    (warning,) = by_widths(make(shape, **{"t": 1, "r": 1} | size)).warnings
     assert words in warning
 
 
@@ -278,10 +277,9 @@ def test_outlines_beyond_the_rules_are_recognised(points, words):
 
 def test_the_direct_strength_method_takes_what_effective_widths_cannot():
     grooved = polyline([40, 0], [0, 0], [0, 100], [1, 106], [0, 112], [0, 212], [40, 212])
-    for section, words in [(make("C", holes=[Holes(2, 30, 60, 200)], **CHANNEL), "holes"), (grooved, "2 t deep")]:
-        result = resist(section)
-        assert result.method == "direct strength"
-        assert any(words in assumption for assumption in result.assumptions)
+    result = resist(grooved)
+    assert result.method == "direct strength"
+    assert any("2 t deep" in assumption for assumption in result.assumptions)
 
 
 def test_a_point_in_the_middle_of_a_plate_supports_nothing():
@@ -320,16 +318,16 @@ def test_effective_never_exceeds_gross(section, principal, iterate):
 @settings(max_examples=30)
 @given(random_sections(("C", "Z", "hat", "sigma", "angle", "box")), st.integers(1, 359))
 def test_redrawing_mirroring_or_turning_changes_nothing(section, degrees):
-    named, angle = resist(section), math.radians(degrees)
-    drawn = resist(redrawn(section, lambda point: point + 40 - 9j, reverse=True))
+    named, angle = by_widths(section), math.radians(degrees)
+    drawn = by_widths(redrawn(section, lambda point: point + 40 - 9j, reverse=True))
     assert [*figures(drawn), drawn.Vy_Rd, drawn.Vz_Rd] == close([*figures(named), named.Vy_Rd, named.Vz_Rd], rel=1e-5)
     assert (drawn.curve_y, drawn.bending["My+"].flange_share) == (
         named.curve_y,
         close(named.bending["My+"].flange_share),
     )
-    mirrored = resist(redrawn(section, lambda point: -point.conjugate()))
+    mirrored = by_widths(redrawn(section, lambda point: -point.conjugate()))
     assert figures(mirrored, ("My+", "My-", "Mz-", "Mz+")) == close(figures(named), rel=1e-5)
-    turned = resist(redrawn(section, lambda point: point * cmath.rect(1, angle)), angle=angle)
+    turned = by_widths(redrawn(section, lambda point: point * cmath.rect(1, angle)), angle=angle)
     assert figures(turned) == close(figures(named), rel=1e-5)
     assert (turned.e_y, turned.e_z, -mirrored.e_y) == close((named.e_y, named.e_z, named.e_y), abs=1e-4)
 

@@ -83,7 +83,7 @@ def test_steel_omega_to_aisi():
 def test_steel_omega_to_eurocode_3_agrees_by_chance():
     """The steps from the prestandard's 144.4 kN to ours, each from the closed forms of the two editions."""
     section = omega(GRADES["S235"])
-    ours = resistance_of(section, Preferences())
+    ours, _ = resistance_of(section, Preferences()).by_method  # its legs lie outside Table 5.1
     corners = section.gross.A - thinned(replace(ours, A_eff=section.gross.A), section).A_eff
     lost = 2 * (2 * (37.83 - 29.19) + 2 * (175.66 - 97.48) + 95.66 - 83.95)
     remark = "From our gross section and thinned corners, with the printed effective widths and 1.1."
@@ -96,7 +96,7 @@ def test_steel_omega_to_eurocode_3_agrees_by_chance():
 
     leg, crown, brim = width(178, 4, 0.22), width(98, 4, 0.22), width(39, 0.5, 0.188)
     assert 2 * (2 * leg + crown + 2 * brim) == pytest.approx(689.4, abs=0.05)
-    once = resistance_of(section, Preferences(distortional_iteration=False))
+    once, _ = resistance_of(section, Preferences(distortional_iteration=False)).by_method
     assert once.A_eff == pytest.approx(689.4 - 4 * (1 - once.chi_d) * (leg / 2 + brim), abs=0.1)
     assert ours.A_eff > once.A_eff
     assert ours.Nc_Rd == pytest.approx(235 * ours.A_eff)

@@ -74,12 +74,12 @@ def test_beyond_the_limits_the_factors_of_a_rational_analysis_apply():
     assert not strengths(section()).warnings
 
 
-def test_holes_go_to_direct_strength_and_weaken_the_web_in_shear():
+def test_holes_keep_the_method_and_weaken_the_web_in_shear():
     solid = section(**STUD | {"t": 0.1, "r": 0.1})
     web = next(k for k, plate in enumerate(solid.outline.plates) if plate.name == "web")
     found = strengths(replace(solid, holes=(Holes(web, 1.5 * IN, 4 * IN, 24 * IN),)))
     h = 3.625 - 0.4
-    assert found.method == "direct strength"
+    assert found.method == "effective width"
     assert found.Vz_Rd / KIP == pytest.approx(0.8 * 0.6 * 50 * h * 0.1 * (h - 1.5) / 2 / 5.4)
 
 

@@ -135,7 +135,7 @@ def test_table_a2_for_simple_spans(loads, slope):
         ({"w": 1}, 0.95),
         ({"points": [(0.5, 1e3)]}, 0.9),
         ({"w": 1, "ends": (-(L**2) / 12,) * 2}, 0.1 + 0.8 / 2),
-        ({"w": 1, "ends": (-(L**2) / 8, 0)}, 0.1 + 0.8 * 9 / 16),
+        ({"w": 1, "ends": (-(L**2) / 8, 0)}, 0.1 + 0.8 / 2),
         ({"points": [(0.5, 1e3)], "ends": (-5e5, -5e5)}, 0.8),
         ({"w": 0.1, "ends": (-1e6, -1e6)}, 0.2 + 0.8 * 0.8),
         ({"points": [(0.5, 1e3)], "ends": (-2e5, 1e5)}, 0.9 + 0.1 * (-2e5 / 9.5e5) * (1 - 2 * 0.5)),
@@ -217,11 +217,10 @@ def test_station_ratios_reach_the_members_ratios():
 
 
 def test_a_beam_that_cannot_buckle_keeps_the_reserve_of_its_section():
-    found = Checked(of=section("box", h=80, b=60, t=5, r=5), y={"w": 1}, z={"w": 0.1}, prefer={"gamma_M1": 1.2})
-    y, z = (found.result.resistance.bending[sense] for sense in ("My+", "Mz+"))
+    found = Checked(of=section("box", h=80, b=60, t=5, r=5), y={"w": 1}, prefer={"gamma_M1": 1.2})
+    y = found.result.resistance.bending["My+"]
     assert y.Mc_Rd > 1.05 * y.M_Rk
-    assert found.result.check == "tension_bending"
-    assert found.result.governing.value == pytest.approx(2e6 / y.Mc_Rd + 2e5 / z.Mc_Rd)
+    assert (found["ltb"], found.result.governing.value) == pytest.approx((2e6 / y.Mc_Rd,) * 2)
 
 
 def test_claiming_p_delta_for_first_order_forces_warns():
@@ -232,7 +231,7 @@ def test_biaxial_bending_is_worst_at_neither_moments_peak():
     y, z = {"w": 1, "ends": (0, -1e6)}, {"w": 0.5, "ends": (-7e5, 0)}
     found = Checked(of=section("box", h=100, b=60, t=4, r=4), y=y, z=z)
     x, b = np.linspace(0, L, 4001), found.result.resistance.bending
-    used = np.abs(statics(x, False, L, **y)[0]) / b["My+"].Mc_Rd + np.abs(statics(x, False, L, **z)[0]) / b["Mz+"].Mc_Rd
+    used = np.abs(statics(x, False, L, **y)[0]) / b["My+"].M_Rk + np.abs(statics(x, False, L, **z)[0]) / b["Mz+"].M_Rk
     assert found.result.governing[::2] == pytest.approx((used.max(), x[used.argmax()]), rel=1e-3)
 
 

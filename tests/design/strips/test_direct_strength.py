@@ -43,9 +43,8 @@ def test_a_stocky_section_reaches_first_yield():
     assert resistance.bending["Mz-"].Mc_Rd == pytest.approx(section.gross.Iz / 47 * STEEL.fy / 1.1)
 
 
-def test_holes_choose_the_method_and_lower_every_resistance_they_touch():
-    holed, plain = section_resistance(HOLED, SectionOptions(gamma_M0=1.1)), section_resistance(PLAIN, DIRECT)
-    assert holed.method == "direct strength"
+def test_holes_lower_every_resistance_they_touch():
+    holed, plain = section_resistance(HOLED, DIRECT), section_resistance(PLAIN, DIRECT)
     assert holed.N_Rk < min(plain.N_Rk, (PLAIN.gross.A - 40) * STEEL.fy)
     assert holed.Vz_Rd == pytest.approx(plain.Vz_Rd / 2)
     assert all(holed.bending[sense].M_Rk < plain.bending[sense].M_Rk for sense in SENSES)

@@ -1,0 +1,52 @@
+"""The plastic reserve of (6.5), which EN 1993-1-3 6.1.4.1 gives only to bending about one axis."""
+
+from typing import Literal
+
+import numpy as np
+
+from design.expressions import Value, maximum, minimum
+from design.profile import Profile
+from design.record import formula
+from design.resistance import Bending
+
+Fibre = Literal["com", "ten"]
+
+
+@formula("EN 1993-1-3 (6.5)", "M_c_Rd", "moment")
+def M_c_Rd_reserve(W_el: Value, W_pl: Value, lambda_bar_ratio: Value, f_yb: Value, gamma_M0: Value) -> Value:
+    return f_yb * minimum(W_el + 4 * (W_pl - W_el) * (1 - lambda_bar_ratio), W_pl) / gamma_M0
+
+
+@formula("EN 1993-1-3 6.1.4.1: no reserve under biaxial bending", "k_pl")
+def k_pl(u_y_el: Value, u_z_el: Value) -> Value:
+    """It fades until the lesser share is 1 % of the greater, so that a trace of a second moment makes no jump.
+
+    That is safe: the straight sum of the shares of two plastic moments lies within the plastic limit.
+    """
+    return maximum(1 - 100 * minimum(u_y_el, u_z_el) / maximum(u_y_el, u_z_el), 0)
+
+
+@formula("EN 1993-1-3 (6.4), and what is left of (6.5)", "M_c_Rd", "moment")
+def M_c_Rd_biaxial(M_el_Rd: Value, k_pl: Value, M_1_Rd: Value) -> Value:
+    return M_el_Rd + k_pl * (M_1_Rd - M_el_Rd)
+
+
+def reserve_left(u_y_el: Value, u_z_el: Value) -> Value:
+    """From the moments' shares of the elastic resistances. With no moment at all, the whole reserve is left."""
+    return np.where(np.minimum(u_y_el, u_z_el) > 0, k_pl(u_y_el, u_z_el), 1.0)
+
+
+def uniaxial(bending: Bending, fibre: Fibre | None = None) -> float:
+    """Mc,Rd of one fibre, or of the one that governs."""
+    return {"com": bending.Mc_Rd_com, "ten": bending.Mc_Rd_ten, None: bending.Mc_Rd}[fibre]
+
+
+def elastic(profile: Profile, bending: Bending, fibre: Fibre | None = None) -> float:
+    """The same without the reserve. An overwritten M_Rk counts in full."""
+    W = {"com": bending.W_com, "ten": bending.W_ten, None: min(bending.W_com, bending.W_ten)}[fibre]
+    first_yield = max(W * profile.section.material.fy, bending.M_Rk) / profile.preferences.gamma_M0
+    return first_yield if first_yield < uniaxial(bending, fibre) * (1 - 1e-9) else uniaxial(bending, fibre)
+
+
+def has_reserve(profile: Profile) -> bool:
+    return any(elastic(profile, bending) < bending.Mc_Rd for bending in profile.resistance.bending.values())
