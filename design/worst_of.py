@@ -4,7 +4,7 @@ A section may have a resistance by each of two methods. One with holes is also c
 terms that fall with a resistance or a critical load, and a hole must not lower a ratio through those.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial, reduce
 from typing import NamedTuple
@@ -71,6 +71,10 @@ def _worse_terms(first: Terms, second: Terms) -> Terms:
     return Terms(ratio, (n, y, z))
 
 
+def _either(first: Mapping[str, Flags], second: Mapping[str, Flags]) -> dict[str, Flags]:
+    return {**first, **{text: flags | first.get(text, False) for text, flags in second.items()}}
+
+
 def _worse_stability(first: Stability, second: Stability) -> Stability:
     """The parameters are those of the version with the largest ratio, and the buckling resistances the least."""
     higher = _higher(*(reduce(np.maximum, (terms.ratio for terms in each.checks.values())) for each in (first, second)))
@@ -82,8 +86,8 @@ def _worse_stability(first: Stability, second: Stability) -> Stability:
     return first._replace(
         checks={name: _worse_terms(terms, second.checks[name]) for name, terms in first.checks.items()},
         parameters=parameters,
-        warnings={text: flags | second.warnings[text] for text, flags in first.warnings.items()},
-        refusals={text: flags | second.refusals[text] for text, flags in first.refusals.items()},
+        warnings=_either(first.warnings, second.warnings),
+        refusals=_either(first.refusals, second.refusals),
     )
 
 

@@ -36,19 +36,21 @@ def _notices(job: Job) -> Notices:
     return Notices(tuple(warnings), ("Connections, and the sway of the frame in service, are not checked.",))
 
 
-_CODE = Code(
-    resistance=section_resistance,
-    section_checks={
-        "tension_bending": section_checks.tension_bending,
-        "compression_bending": section_checks.compression_bending,
-        "shear_y": section_checks.shear_y,
-        "shear_z": section_checks.shear_z,
-        "shear_bending": section_checks.shear_bending,
-    },
-    member_checks=check_members,
-    side_checks={"deflection": check_deflection, "web_crippling": check_web_crippling, "torsion": check_torsion},
-    factors=lambda preferences: (1 / preferences.gamma_M0,) * 2,
-    parameters=_parameters,
-    notices=_notices,
-)
-CODES = {"EN 1993-1-3": worst_of_versions(_CODE)}
+_CODES = {
+    "EN 1993-1-3": Code(
+        resistance=section_resistance,
+        section_checks={
+            "tension_bending": section_checks.tension_bending,
+            "compression_bending": section_checks.compression_bending,
+            "shear_y": section_checks.shear_y,
+            "shear_z": section_checks.shear_z,
+            "shear_bending": section_checks.shear_bending,
+        },
+        member_checks=check_members,
+        side_checks={"deflection": check_deflection, "web_crippling": check_web_crippling, "torsion": check_torsion},
+        factors=lambda preferences: (1 / preferences.gamma_M0,) * 2,
+        parameters=_parameters,
+        notices=_notices,
+    )
+}
+CODES = {name: worst_of_versions(code) for name, code in _CODES.items()}
