@@ -14,6 +14,7 @@ from design.en1993.web_crippling_conditions import bearings_needed
 from design.job import Job
 from design.profile import Profile
 from design.record import Source
+from design.worst_of import worst_of_versions
 
 
 def _parameters(profile: Profile) -> dict[str, tuple[float | str, Source]]:
@@ -38,7 +39,7 @@ def _notices(job: Job) -> Notices:
     return Notices(tuple(warnings), ("Connections, and the sway of the frame in service, are not checked.",))
 
 
-CODES = {
+_CODES = {
     "EN 1993-1-3": Code(
         resistance=section_resistance,
         section_checks={
@@ -57,3 +58,4 @@ CODES = {
         conditions=(bearings_needed, shear_centre_needed),
     )
 }
+CODES = {name: worst_of_versions(code) for name, code in _CODES.items()}
