@@ -8,7 +8,7 @@ import numpy as np
 from design.cells import Cells
 from design.codes import NOT_APPLICABLE, Column, Stability, Terms
 from design.critical.moment import CriticalMoment
-from design.en1993 import annex_a, annex_b, buckling
+from design.en1993 import annex_a, annex_b, buckling, reserve
 from design.en1993.coupling import chi_eM
 from design.en1993.interaction import BeamColumns, Factors, Moment
 from design.en1993.section_checks import share, shift_moment
@@ -186,6 +186,8 @@ def check_members(cells: Cells) -> Stability:
     buckles = np.isfinite(critical.Mcr)
     # A member that cannot buckle sideways needs only its cross-section's resistance: EN 1993-1-1 6.3.2.1(2).
     Mc_Rd = np.where(cells.sign > 0, *(cells.profiles.of(partial(_section_resistance, sign)) for sign in (1, -1)))
+    with silent(bool(buckles.all())):
+        Mc_Rd = reserve.in_member(cells, Mc_Rd)
     check = _ltb if buckles.any() else _ltb.named("D_LT", F_Rd="M_cy_Rd")
     m = check(own, np.where(buckles, Mb_Rd, Mc_Rd))
 

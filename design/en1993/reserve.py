@@ -4,10 +4,12 @@ from typing import Literal
 
 import numpy as np
 
+from design.cells import Cells
 from design.expressions import Value, maximum, minimum
 from design.profile import Profile
-from design.record import formula
-from design.resistance import Bending
+from design.record import formula, given, silent
+from design.resistance import Bending, SectionResistance
+from frame.arrays import Floats
 
 Fibre = Literal["com", "ten"]
 
@@ -50,3 +52,34 @@ def elastic(profile: Profile, bending: Bending, fibre: Fibre | None = None) -> f
 
 def has_reserve(profile: Profile) -> bool:
     return any(elastic(profile, bending) < bending.Mc_Rd for bending in profile.resistance.bending.values())
+
+
+def in_member(cells: Cells, M_c_Rd: Floats) -> Floats:
+    """Mc,Rd about the stronger axis, with what the weak-axis moment within the unbraced lengths leaves of (6.5)."""
+    if not any(map(has_reserve, cells.profiles.items)):
+        return M_c_Rd
+
+    def first_yield(axis: str, sign: int) -> Floats:
+        return cells.profiles.of(lambda p: elastic(p, p.bending(axis, sign)))
+
+    M_el_Rd = np.where(cells.sign > 0, first_yield("y", 1), first_yield("y", -1))
+    shift = -cells.compression * cells.profiles.of(lambda p: p.resistance.e_z if p.swapped else p.resistance.e_y)
+    weak = (np.maximum(cells.Mz[s], cells.Mz[s] + s * shift) / first_yield("z", s) for s in (1, -1))
+    u_y, u_z = np.maximum(cells.My, 0) / M_el_Rd, np.maximum(np.maximum(*weak), 0)
+    with silent(bool(((u_z <= 1e-11 * u_y) | (u_y == 0) | (M_el_Rd == M_c_Rd)).all())):
+        given("u_y_el", u_y, text="the largest moment about y over its resistance at first yield")
+        given("u_z_el", u_z, text="the same about z, with any shift that raises it")
+        given("M_el_Rd", M_el_Rd, "moment", "about y, at first yield")
+        given("M_1_Rd", M_c_Rd, "moment", "with the reserve, for bending about y alone")
+        return np.asarray(M_c_Rd_biaxial.named("M_cy_Rd")(M_el_Rd, reserve_left(u_y, u_z), M_c_Rd))
+
+
+def under_both(own: SectionResistance, gamma_M0: float, My: Floats, Mz: Floats) -> tuple[Floats, Floats]:
+    """Mc,Rd about y and z at a cross-section that carries both moments."""
+    b = own.bending
+    pairs = ((My, b["My+"], b["My-"]), (Mz, b["Mz+"], b["Mz-"]))
+    whole = [np.where(M > 0, plus.Mc_Rd, minus.Mc_Rd) for M, plus, minus in pairs]
+    M_el = np.minimum(whole, [np.where(M > 0, plus.M_Rk, minus.M_Rk) / gamma_M0 for M, plus, minus in pairs])
+    with silent():
+        y, z = M_c_Rd_biaxial(M_el, reserve_left(np.abs(My) / M_el[0], np.abs(Mz) / M_el[1]), np.array(whole))
+    return y, z

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from design.en1993.reserve import under_both
 from design.en1993.web_crippling_forces import LocalForces, Place
 from design.en1993.web_crippling_resistance import Loading, Webs, beyond_limits, doubt, resistance, webs_of
 from design.expressions import Value, maximum
@@ -196,12 +197,12 @@ def pressure_at(
 
 def moments_at(job: Job, name: str, own: SectionResistance, rows: list[int], place: Place, axis: int) -> Floats:
     angle, flip = job.structure.bending_angle(name), -1 if job.structure.members[name].mirror else 1
-    c, s, bending, sides = math.cos(angle), math.sin(angle), own.bending, []
+    c, s, sides = math.cos(angle), math.sin(angle), []
     for station in place.members[name][1]:
         My, Mz = job.forces.values[4:, rows, station]
         My, Mz = c * My - s * flip * Mz, c * flip * Mz + s * My
-        about_y = [My, np.where(My > 0, bending["My+"].Mc_Rd, bending["My-"].Mc_Rd)]
-        about_z = [Mz, np.where(Mz > 0, bending["Mz+"].Mc_Rd, bending["Mz-"].Mc_Rd)]
+        My_Rd, Mz_Rd = under_both(own, job.preferences.gamma_M0, My, Mz)
+        about_y, about_z = [My, My_Rd], [Mz, Mz_Rd]
         sides.append(about_y + about_z if angle else about_y if axis == 2 else about_z)
     return np.array(sides)
 

@@ -105,7 +105,10 @@ class Batch:
 
         def factors(p: Profile) -> Floats:
             y, z = np.array(p.bending_axes)[:, ::-1]
-            strong, weak = (min(p.resistance.bending[s].Mc_Rd for s in senses) for senses in (SENSES[:2], SENSES[2:]))
+            # Without the plastic reserve, which biaxial bending does not get.
+            own, gamma = p.resistance.bending, p.preferences.gamma_M0
+            M_Rd = [min(own[sense].Mc_Rd, own[sense].M_Rk / gamma) for sense in SENSES]
+            strong, weak = min(M_Rd[:2]), min(M_Rd[2:])
             return np.array([z / strong + y / weak, z / strong - y / weak])
 
         at = np.zeros((len(self.forces.x), 2, 2))

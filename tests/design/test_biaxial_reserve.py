@@ -5,6 +5,7 @@ import pytest
 
 from design.engine import explain
 from design.record import Step
+from frame.model import Bearing
 from tests.design.engine.beams import Checked, job, section
 
 BOX = section("box", h=85, b=65, t=5, r=0)  # 80 by 60 on the mid-line
@@ -43,6 +44,17 @@ def test_the_shift_of_the_centroid_is_a_second_moment():
     y = found.result.resistance.bending["My+"]
     assert y.Mc_Rd > 1.02 * y.M_Rk
     assert found.result.ratios["compression_bending"].shares[1] == pytest.approx(1e7 / y.M_Rk)
+
+
+def test_a_beam_that_cannot_buckle_loses_the_reserve_in_its_member_check():
+    assert Checked(**bent(5e6, 1e6))["ltb"] == pytest.approx(5e6 / M_EL_Y)
+
+
+@pytest.mark.parametrize(("Mz", "M_Rd"), [(0, M_PL_Y), (1e6, M_EL_Y)])
+def test_so_does_the_moment_beside_a_bearing(Mz, M_Rd):
+    bearings = (Bearing(cleated=True), Bearing(100.0, at=0.5))
+    found = Checked(**bent(0, Mz, member={"bearings": bearings}) | {"y": {"points": [(0.5, 5e3)]}})
+    assert getattr(found, "M_Ed/Mc_Rd") == pytest.approx(5e6 / M_Rd)
 
 
 def test_an_overwritten_resistance_is_no_reserve():

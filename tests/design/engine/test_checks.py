@@ -227,7 +227,6 @@ def test_claiming_p_delta_for_first_order_forces_warns():
     assert "p_delta_done" in design(job(N=-1e3, prefer={"p_delta_done": True})).warnings[0]
 
 
-@pytest.mark.xfail(strict=True, reason="the search for the peak still weighs the moments with their reserves")
 def test_biaxial_bending_is_worst_at_neither_moments_peak():
     y, z = {"w": 1, "ends": (0, -1e6)}, {"w": 0.5, "ends": (-7e5, 0)}
     found = Checked(of=section("box", h=100, b=60, t=4, r=4), y=y, z=z)
