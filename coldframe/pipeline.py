@@ -200,14 +200,16 @@ def job_of(project: Project, loading: Loading) -> Job:
     return Job(project.structure, forces, project.preferences, project.overwrites, loading.cases, project.partial)
 
 
-def design_members(project: Project, loading: Loading, earlier: tuple[Job, DesignResult] | None = None) -> DesignResult:
-    """The ratios, with the warnings and assumptions of the whole run."""
+def design_members(
+    project: Project, loading: Loading, earlier: tuple[Job, DesignResult] | None = None, quick: bool = False
+) -> DesignResult:
+    """The ratios, with the warnings and assumptions of the whole run. With `quick`, only those that could govern."""
     job, solution = job_of(project, loading), loading.solution
     if solution.forces.rows("ULS"):
         from design.engine import design
 
         with in_file(project):
-            result = design(job, earlier)
+            result = design(job, earlier, quick)
     else:
         result = DesignResult({name: _idle(job, name) for name in job.structure.members})
     refusals = [loading.refusal] if loading.refusal else []

@@ -92,6 +92,12 @@ class MemberResult:
     def governing(self) -> Ratio | None:
         return self.ratios[self.check] if self.check else None
 
+    @property
+    def buckling(self) -> float:
+        """The largest ratio of the member method and of the frame's buckling."""
+        checks = (*MEMBER_METHOD, "frame_buckling")
+        return max((self.ratios[check].value for check in checks if check in self.ratios), default=0.0)
+
 
 @dataclass(frozen=True)
 class DesignResult:

@@ -8,6 +8,7 @@ import numpy as np
 
 from coldframe.reports.member_tables import COMBINATION, FORCE_KINDS, MEMBER, VARIANT, force_columns
 from coldframe.reports.table import Cell, Column, Table, decimals, quantity
+from design.stability.results import FrameBuckling
 from frame.arrays import Floats
 from frame.forces import LoadSet, Solution, StationForces
 from frame.loads import Combination
@@ -139,7 +140,9 @@ def combination_table(combinations: Sequence[Combination], extra: Mapping[Column
     return Table("Combinations", "Load factors, alpha_cr, total reactions and the members governed", columns, rows)
 
 
-def solved_combination_table(solution: Solution, units: Units, governed: Mapping[str, int] | None = None) -> Table:
+def solved_combination_table(
+    solution: Solution, units: Units, governed: Mapping[str, int] | None = None, buckling: FrameBuckling | None = None
+) -> Table:
     load_sets = solution.forces.load_sets
     variants: dict[str, list[str]] = {}
     for each in load_sets:
@@ -149,6 +152,11 @@ def solved_combination_table(solution: Solution, units: Units, governed: Mapping
         Column("variants", "Variants"): {name: ", ".join(filter(None, own)) for name, own in variants.items()},
         Column("alpha_cr", "alpha_cr", "number", decimals=2, help=meaning): least_alpha_cr(load_sets),
     }
+    if buckling and buckling.run:
+        lowest_last = sorted(buckling.lowest.values(), key=lambda shape: -shape.factor)
+        meaning = "The same with twist and lateral buckling. Blank where it cannot govern, or is very high."
+        column = Column("alpha_cr_op", "alpha_cr_op", "number", decimals=2, help=meaning)
+        extra[column] = {shape.load_set.combination.name: shape.factor for shape in lowest_last}
     if governed is not None:
         extra[Column("governs", "Members governed", "number", decimals=0)] = governed
     if solution.reactions:

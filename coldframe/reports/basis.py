@@ -8,10 +8,17 @@ from coldframe.reports.analysis_tables import least_alpha_cr
 from coldframe.reports.member_tables import steel_mass
 from design.codes import code_named
 from design.results import TITLES
+from design.stability.results import BOUND
 from importers.project import Project
 
 if TYPE_CHECKING:
     from coldframe.results.check import CheckResult
+
+_STABILITY = {
+    "both": "the worse of the member method and the whole frame's",
+    "frame": "by the whole frame's modes",
+    "members": "by the member method alone",
+}
 
 
 def counted(number: int, noun: str) -> str:
@@ -46,6 +53,13 @@ def alpha_cr_text(result: "CheckResult") -> str:
     return f"{least[name]:.2f} in {name}" if math.isfinite(least[name]) else "infinite: nothing is in compression"
 
 
+def alpha_cr_op_text(result: "CheckResult") -> str:
+    buckling = result.design.buckling
+    if least := buckling.least:
+        return f"{least.factor:.{2 if least.factor > 2 else 3}f} in {least.load_set.combination.name}"
+    return f"above {BOUND:g}" if buckling.run else "not computed"
+
+
 def basis(result: "CheckResult") -> dict[str, str]:
     project, preferences, units = result.project, result.project.preferences, result.project.units
     structure = project.structure
@@ -69,12 +83,14 @@ def basis(result: "CheckResult") -> dict[str, str]:
     return {
         "Code": preferences.code,
         **(summary(preferences) if summary else eurocode),
+        "Buckling": marked("stability", _STABILITY[preferences.stability]),
         "Limits": f"ratio {preferences.limit:g}; deflection span/{preferences.deflection_limit:g}",
         **({"Checks not made": f"{', '.join(absent)}: on no member"} if absent else {}),
         **({"Strict": "no pass may rest on a condition"} if result.strict else {}),
         "Analysis": analysis_text(result),
         "Combinations": combinations_text(result),
         "Least alpha_cr": alpha_cr_text(result),
+        "Least alpha_cr_op": alpha_cr_op_text(result),
         "Structure": f"{counted(len(structure.members), 'member')}, {counted(len(structure.nodes), 'node')}",
         "Steel weight": f"{sum(steel_mass(structure).values()):,.1f} kg, without coating or connections",
         "Units": f"{units.length}, {units.force}; sections in {units.section}; stresses in {units.stress}",

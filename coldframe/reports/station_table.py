@@ -29,12 +29,14 @@ def station_table(result: "CheckResult") -> Table:
 
     def rows() -> Iterator[list[Cell]]:
         for name in forces.members:
-            own, limit = forces.stations(name), result.design.members[name].limit
+            member = result.design.members[name]
+            own, limit = forces.stations(name), member.limit
             x = (forces.x[own] / units.factor("length")).tolist()
             values = (np.moveaxis(forces.values[:, :, own], 0, -1) / factors).round(6).tolist()
             checks = np.full((len(labels), len(x), len(ratios) + 1), np.nan)
-            for k, each in enumerate(ratios.values(), start=1):
-                checks[ultimate, :, k] = np.minimum(each[:, own], UNBOUNDED)
+            for k, (check, each) in enumerate(ratios.items(), start=1):
+                if check in member.ratios:  # the frame's buckling may have taken its place
+                    checks[ultimate, :, k] = np.minimum(each[:, own], UNBOUNDED)
             checks[:, :, 0] = np.fmax.reduce(checks, axis=2)
             # Fewer digits make the file far smaller. Rounding up keeps a failing ratio above its limit.
             listed = np.where(np.isnan(checks), None, np.ceil(checks * 1e6) / 1e6).tolist()  # type: ignore[call-overload]
@@ -46,5 +48,7 @@ def station_table(result: "CheckResult") -> Table:
 
     columns = [MEMBER, COMBINATION, VARIANT, LIMIT_STATE, quantity("x", "length", units), *force_columns(units)]
     columns += [LIMIT, Column("ratio", "Ratio", "ratio"), *check_columns(ratios)]
-    description = "Forces and ratios at every station; a member's largest ratio can lie between two"
+    description = (
+        "Forces and ratios at every station, without the frame's buckling; a largest ratio can lie between two"
+    )
     return Table("Stations", description, columns, rows(), count)

@@ -13,7 +13,7 @@ from rich.table import Table as RichTable
 from rich.text import Text
 
 from coldframe.reports.analysis_tables import force_factors
-from coldframe.reports.basis import alpha_cr_text, analysis_text, combinations_text, counted, title_of
+from coldframe.reports.basis import alpha_cr_op_text, alpha_cr_text, analysis_text, combinations_text, counted, title_of
 from coldframe.reports.member_tables import check_title, force_columns, verdict, worst_first
 from coldframe.reports.notes import Note, condition_notes, design_notes, general_notes
 from coldframe.reports.section_studies import BUCKLING_NOTE, SWEEP_NOTE, buckling_grid, sweep_grid
@@ -87,7 +87,8 @@ def check_findings(result: "CheckResult", everything: bool) -> Iterator[Renderab
     preferences, units = result.project.preferences, result.project.units
     yield text(title_of(result.project), "bold")
     yield text(f"{preferences.code}, {preferences.country}; {analysis_text(result)}")
-    yield text(f"{combinations_text(result)}; least alpha_cr {alpha_cr_text(result)}\n")
+    yield text(f"{combinations_text(result)}; least alpha_cr {alpha_cr_text(result)}")
+    yield text(f"Buckling of the whole frame: least alpha_cr_op {alpha_cr_op_text(result)}\n")
     members = worst_first(result.design)
     rows: list[list[str | Text]] = []
     shown = min(max(result.counts["fail"] + result.counts["not checked"], _LEAST_ROWS), MOST_ROWS)

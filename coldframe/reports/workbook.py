@@ -6,6 +6,7 @@ from typing import IO, TYPE_CHECKING
 from coldframe import __version__
 from coldframe.reports import analysis_tables, member_tables
 from coldframe.reports.basis import title_of
+from coldframe.reports.buckled_shapes import mode_table
 from coldframe.reports.end_forces import end_force_table
 from coldframe.reports.notes import design_notes, general_notes, note_table
 from coldframe.reports.overwrite_table import overwrite_table
@@ -20,6 +21,10 @@ if TYPE_CHECKING:
 
 # The checks with a sheet of their own, and the parameters that go there.
 _SIDE_SHEETS = {
+    "frame_buckling": (
+        "Frame buckling",
+        ("alpha_cr_op", "lambda_op", "Mcr_op", "Lcr_LT", "Ncr_op", "Lcr_op", "alpha_cr_ip", "Ncr_ip", "Lcr_ip"),
+    ),
     "deflection": ("Deflections", ("delta", "delta_lim", "deflection_limit")),
     "web_crippling": ("Web crippling", ("F_Ed", "Rw_Rd", "M_Ed/Mc_Rd", "bearing")),
     "torsion": ("Torsion", ("T_t", "T_w", "sigma_w", "load_offset")),
@@ -39,7 +44,8 @@ def write_workbook(result: "CheckResult", file: IO[bytes], stations: bool, stamp
     side_tables = []
     for check, (name, keys) in _SIDE_SHEETS.items():
         own = {key: kinds.pop(key) for key in keys if key in kinds}
-        own |= {key: "section" for key, kind in own.items() if kind == "length"}  # deflections read best in mm
+        if check == "deflection":  # they read best in mm
+            own |= {key: "section" for key, kind in own.items() if kind == "length"}
         side_tables.append(member_tables.side_check_table(name, check, members, own, units))
     governed = Counter(member.governing.load_set.combination.name for member in members if member.governing)
     tables = [
@@ -50,9 +56,9 @@ def write_workbook(result: "CheckResult", file: IO[bytes], stations: bool, stamp
         member_tables.force_table(members, units),
         end_force_table(result),
         section_table(result),
-        analysis_tables.solved_combination_table(solution, units, governed),
+        analysis_tables.solved_combination_table(solution, units, governed, result.design.buckling),
         analysis_tables.reaction_table(solution, units),
-        *(table for table in side_tables if table.rows or table.name == "Deflections"),
+        *(table for table in (*side_tables, mode_table(result.design)) if table.rows or table.name == "Deflections"),
         note_table(notes),
         overwrite_table(project),
     ]

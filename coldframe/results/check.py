@@ -52,6 +52,12 @@ class CheckResult(Result):
         return {status: found[status] for status in member_tables.STATUSES}
 
     @property
+    def alpha_cr_op(self) -> float | None:
+        """The least factor on an ultimate combination at which the frame buckles; for a plane frame, out of its plane."""
+        least = self.design.buckling.least
+        return least.factor if least else None
+
+    @property
     def conditions(self) -> tuple[str, ...]:
         """What must be true on site for the passes to hold: the frame's own first, then the members', with names."""
         return tuple(note.line(12) for note in condition_notes(self.design))

@@ -7,11 +7,13 @@ from typing import IO, TYPE_CHECKING
 
 from coldframe import __version__
 from coldframe.outputs import PathLike, write_files
+from coldframe.reports import buckled_shapes
 from coldframe.reports.basis import analysis_text, title_of
 from coldframe.reports.sheet import markup
 from coldframe.reports.sheet.diagrams import Diagrams
 from coldframe.reports.sheet.document import Document
 from coldframe.reports.sheet.drawing import section_svg
+from coldframe.reports.sheet.notation import SLOT
 from coldframe.reports.sheet.text import sheet_text
 
 if TYPE_CHECKING:
@@ -64,5 +66,9 @@ class Explanation:
             shared.section, member.resistance, project.units, project.structure.bending_angle(member.name)
         )
         opening, actions, steps = markup.member_parts(self._document, Diagrams(self._result, [member.name]).of(member))
+        if member.frame:
+            buckled = buckled_shapes.drawing(member.frame.lowest.shape, project.structure)
+            figure = f'<h3>Buckled shape</h3>{SLOT}<p>{SLOT}</p><p class="key">{buckled_shapes.KEY}</p>'
+            actions.append(markup.Piece(figure, (buckled.svg.replace(SLOT, "?"), markup.escape(buckled.caption))))
         parts = [*opening, *markup.section_head(shared, drawing), *actions, *markup.section_steps(shared), *steps]
         return f'<article class="sheet"><p class="key">{markup.escape(self._basis)}</p>{markup.joined(parts)}</article>'

@@ -1,18 +1,20 @@
 """How a group would fare with another section if the forces stayed as they are. It only chooses what to analyse."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from coldframe.sizing.candidates import Candidate, bending_stiffness
 from coldframe.sizing.groups import Group
-from coldframe.sizing.trials import Experience, utilisation
+from coldframe.sizing.trials import Experience
 from design.engine.profiles import prepare
 from design.engine.run import check_members
 from design.job import Job
 from design.lengths.layout import lay_out
 from design.lengths.spans import Layout
+from design.results import MEMBER_METHOD, MemberResult
 from frame.sections.section import Section
 
 PROMISING = 1.3
@@ -23,7 +25,11 @@ _DRIFT = 1.1  # how far an estimate's ratio to its bound is taken to change from
 class Estimator:
     """Checks the members and combinations that have governed the group so far."""
 
-    def __init__(self, job: Job, layout: Layout, group: Group, experience: Experience) -> None:
+    def __init__(
+        self, job: Job, layout: Layout, group: Group, experience: Experience, by_frame: Mapping[str, float]
+    ) -> None:
+        """The frame's buckling is taken to raise or lower a member's ratio as `by_frame` says that it does now."""
+        self._by_frame = by_frame
         forces, self._over_bound = job.forces, experience.over_bound
         rows = [row for row, each in enumerate(forces.load_sets) if each.combination.name in experience.combinations]
         self._job = replace(job, forces=forces.select(rows)) if rows else job
@@ -55,10 +61,16 @@ class Estimator:
             layout = self._layout if same_axes else lay_out(job)
             profiles, refused = prepare(job, layout, self._members)
             results = refused or check_members(job, layout, profiles)
-            self._known[candidate] = max(map(utilisation, results.values()))
+            self._known[candidate] = max(map(self._utilisation, results.values()))
             if (bound := self._bound(candidate.section)) and self._known[candidate] < math.inf:
                 self._over_bound[candidate] = self._known[candidate] / bound
         return self._known[candidate]
+
+    def _utilisation(self, member: MemberResult) -> float:
+        if member.status == "not checked":
+            return math.inf
+        others = (ratio.value for check, ratio in member.ratios.items() if check not in MEMBER_METHOD)
+        return max([member.buckling * self._by_frame.get(member.name, 1.0), *others]) / member.limit
 
     def _with(self, section: Section) -> Job:
         structure, forces = self._job.structure, self._job.forces

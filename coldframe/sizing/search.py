@@ -123,7 +123,9 @@ class Search:
         trials = self._trials
         job = trials.job(trials.run(choice))
         layout = lay_out(job)
-        return [Estimator(job, layout, each, trials.experience[each]) for each in self._groups]
+        return [
+            Estimator(job, layout, each, trials.experience[each], trials.run(choice).by_frame) for each in self._groups
+        ]
 
     def _drawn(self) -> Choice:
         def own(members: Iterable[str], offer: Sequence[Candidate]) -> Candidate | None:

@@ -1,7 +1,7 @@
 """Real analyses and checks of the frame with other sections, each made once."""
 
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
@@ -36,6 +36,7 @@ class Trial:
     worst: tuple[MemberResult, ...] = ()  # of each group
     causes: tuple[MemberResult, ...] = ()  # the members that fail or are not checked, the worst first
     error: AnalysisError | None = None
+    by_frame: Mapping[str, float] = field(default_factory=dict)  # the buckling ratio over that of the member method
 
     def worse_than(self, base: "Trial") -> bool:
         return bool(self.error or self.failing - base.failing)
@@ -64,7 +65,7 @@ class Trials:
     def run(self, choice: Choice) -> Trial:
         if choice not in self.done:
             try:
-                self.done[choice] = self._judged(choice, pipeline.design_members(*self._solved(choice)))
+                self.done[choice] = self._judged(choice, pipeline.design_members(*self._solved(choice), quick=True))
             except AnalysisError as error:
                 self.done[choice] = Trial(choice, error=error.with_traceback(None))
         return self.done[choice]
@@ -121,7 +122,8 @@ class Trials:
         except AnalysisError as error:
             return Trial(choice, error=error.with_traceback(None))
         forces = replace(solution.forces, imperfect=loading.solution.forces.imperfect)
-        members = pipeline.design_members(project, Loading(replace(solution, forces=forces))).members
+        partial = Loading(replace(solution, forces=forces), cases=generated.cases)
+        members = pipeline.design_members(project, partial, quick=True).members
         causes = _worst_first(each for each in members.values() if _CLEARLY < utilisation(each) < math.inf)
         return Trial(choice, frozenset(each.name for each in causes) - self._excused, causes=causes)
 
@@ -134,6 +136,11 @@ class Trials:
             failing=self._failing(choice, causes),
             worst=tuple(max(map(design.members.__getitem__, g.members), key=utilisation) for g in self.groups),
             causes=causes,
+            by_frame={
+                name: design.members[name].buckling / alone.buckling
+                for name, alone in design.alone.items()
+                if alone.buckling and (design.members[name].buckling or design.members[name].status == "pass")
+            },
         )
 
     def _failing(self, choice: Choice, causes: Iterable[MemberResult]) -> frozenset[str]:

@@ -40,7 +40,7 @@ def with_frame_buckling(
     if asked and not obstacle:
         from design.stability.search import search
 
-        enough = {n: min(_member_method(results[n]), results[n].limit) for n in wanted if n not in alone}
+        enough = {n: min(results[n].buckling, results[n].limit) for n in wanted if n not in alone}
         found = search(job, layout, wanted, enough, quick)
         if job.cases is None and found.mechanism:
             found, obstacle = Found(), messages.NOT_STANDING
@@ -84,10 +84,6 @@ def _by_lengths(job: Job, layout: Layout, profile: Profile, name: str) -> bool:
     return not any(span.length and span.free_start and span.free_end for span in spans)
 
 
-def _member_method(result: MemberResult) -> float:
-    return max((ratio.value for check, ratio in result.ratios.items() if check in MEMBER_METHOD), default=0.0)
-
-
 def _less_member_method(result: MemberResult) -> MemberResult:
     return replace(result, ratios={check: each for check, each in result.ratios.items() if check not in MEMBER_METHOD})
 
@@ -106,7 +102,7 @@ def _with_frame(
     job: Job, layout: Layout, profile: Profile, result: MemberResult, found: Found, alone: bool
 ) -> MemberResult:
     """`alone` says that the frame's ratio takes the place of the member method's."""
-    code, name, by_members = code_named(job.preferences.code), result.name, _member_method(result)
+    code, name, by_members = code_named(job.preferences.code), result.name, result.buckling
     parameters = {"stability": Parameter(job.preferences.stability, job.preferences.source("stability"))}
     if alone:
         result = _less_member_method(result)

@@ -44,7 +44,7 @@ def remedy(shape: BuckledShape) -> str:
     what = {"web": "A support along the web", "both": "A brace of both flanges"}.get(
         part, f"A brace of the {part} flange"
     )
-    return f"{what} of {member} at = {at:.2f} would help most."
+    return f"{what} of {member} at {at:.2f} of its length would help most."
 
 
 def buckles(shape: BuckledShape) -> str:

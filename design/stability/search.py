@@ -47,7 +47,7 @@ def search(
     model, rows = Model(job, layout, profiles), job.forces.rows("ULS")
     size = model.mesh.freedoms.count * len(rows)
     if profiles:
-        found = Search(model, profiles, enough if quick or size > LARGE else {}).run(rows, size <= SMALL and not quick)
+        found = Search(model, profiles, enough if quick or size > LARGE else {}).run(rows, size <= SMALL)
     else:
         found = _lowest_alone(model, rows, size <= SMALL)
     if forks := model.mesh.joints.spinning:

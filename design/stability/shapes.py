@@ -66,5 +66,5 @@ class Shapes:
         at = float(self._x[element, point] / self._model.job.structure.lengths[name])
         if which == 2:
             return Remedy(name, at, "web")
-        alike = moves[1 - which, element, point] > 0.5 * moves[which, element, point]
+        alike = top[element, point] * bottom[element, point] > 0.5 * moves[which, element, point] ** 2
         return Remedy(name, at, "both" if alike else "bottom" if which else "top")

@@ -118,7 +118,9 @@ def test_a_strut_with_one_flange_held():
 def test_a_strut_on_an_elastic_foundation():
     g, k = gross("box"), 0.2
     exact = min(euler(g.Iz, L / n) + k * (L / n / math.pi) ** 2 for n in (1, 2, 3)) / 1000
-    ours = factor(beam("box", L, PUSH, member={"bracing": [{"flange": "both", "from": 0, "to": 1, "stiffness": k / 2}]}))
+    ours = factor(
+        beam("box", L, PUSH, member={"bracing": [{"flange": "both", "from": 0, "to": 1, "stiffness": k / 2}]})
+    )
     closed_form("Strut on an elastic foundation", ours, exact, unit="kN")
 
 

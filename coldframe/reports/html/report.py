@@ -8,6 +8,7 @@ from markupsafe import Markup
 
 from coldframe.pipeline import Progress
 from coldframe.reports.basis import basis, title_of
+from coldframe.reports.buckled_shapes import KEY, drawings
 from coldframe.reports.html.page import render
 from coldframe.reports.html.scene import scene_of
 from coldframe.reports.member_tables import verdict, worst_first
@@ -64,6 +65,8 @@ def write_report(result: "CheckResult", file: IO[bytes], progress: Progress | No
         status="pass" if result.ok else "fail" if result.counts["fail"] else "not-checked",
         basis=basis(result),
         tables=result.extra_tables,
+        modes=[(each.caption, Markup(each.svg)) for each in drawings(result.design, result.project.structure)],
+        modes_key=KEY,
         cell_text=cell_text,
         notes=design_notes(result.design),
         length=result.project.units.length,
