@@ -6,12 +6,15 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from design.critical.between_forks import MOST_HOLDS, Flanges, between_forks
 from design.critical.force import Strut
-from design.critical.moment import CriticalMoment, critical_moment, for_lesser_moment, length_factors
+from design.critical.moment import CriticalMoment, critical_moment, length_factors
+from design.critical.weak_axis import weak_critical_moment
 from design.diagrams import Chain, Diagrams, draw
 from design.lazy import cached_property
-from design.lengths.spans import Cell, Factor, Layout, Span
+from design.lengths.spans import Cell, Factor, ForkSpan, Layout, Span
 from design.profile import Profile
+from design.record import silent
 from design.segments import Bay, Segments
 from design.table import Table, tabulate
 from frame.arrays import Flags, Floats, Indices
@@ -32,6 +35,9 @@ class Place(NamedTuple):
     other: Span  # of the other flange
     K: tuple[Factor, Factor, Factor, Factor]  # K1y, K1z, K2y, K2z
     sway: tuple[bool, bool]
+    K_twist: tuple[float, float]
+    strong: ForkSpan | None  # for bending about y, where it is more than the length for lateral-torsional buckling
+    weak: ForkSpan | None
 
     @property
     def other_braced(self) -> bool:
@@ -39,14 +45,26 @@ class Place(NamedTuple):
         lt, other = self.lt, self.other
         return lt.length > 0 and (not other.length or other.start > lt.start + 1 or other.end < lt.end - 1)
 
+    @property
+    def centre_held(self) -> bool:
+        """Whether restraints on the centre line lie within the length for lateral-torsional buckling."""
+        if not self.strong or self.lt.source == "overwrite" or len(self.strong.holds) > MOST_HOLDS:
+            return False
+        start, end = self.strong.span[:2]
+        low, high = self.lt.start + (-1 if self.lt.free_start else 1), self.lt.end + (1 if self.lt.free_end else -1)
+        inside = any(not side and low < start + at * (end - start) < high for at, _, side in self.strong.holds)
+        return inside and 0 < self.lt.length <= self.lt.end - self.lt.start + 1
+
 
 def _places(member: str, profile: Profile, cell: Cell) -> list[Place]:
     y, z, K, sway = cell.y, cell.z, (cell.K1y, cell.K1z, cell.K2y, cell.K2z), (cell.sway_y, cell.sway_z)
     if profile.wide:
         y, z, K, sway = z, y, (K[1], K[0], K[3], K[2]), (sway[1], sway[0])
+    K_twist = cell.K_twist[::-1] if profile.wide else cell.K_twist
+    strong = cell.strong if cell.strong and (not cell.strong.plain or cell.strong.span.source == "overwrite") else None
     plus, minus = (cell.top, cell.bottom)[:: profile.top_sign]
     return [
-        Place(member, profile, sign, cell.start, cell.end, y, z, lt, other, K, sway)
+        Place(member, profile, sign, cell.start, cell.end, y, z, lt, other, K, sway, K_twist, strong, cell.weak)
         for sign, lt, other in ((1, plus, minus), (-1, minus, plus))
     ]
 
@@ -54,6 +72,29 @@ def _places(member: str, profile: Profile, cell: Cell) -> list[Place]:
 def _bay(profile: Profile, span: Span, member_length: float) -> Bay:
     overlong = span.source == "overwrite" and span.length > max(member_length, span.end - span.start) * 1.001
     return Bay(profile, round(span.length, 6), span.free_start, span.free_end, overlong)
+
+
+def _fork_bay(profile: Profile, forks: ForkSpan | None) -> Bay:
+    """The same for all spans of one kind, wherever they lie."""
+    if forks is None:
+        return Bay(profile, 0.0, False, False, False)
+    span = Span(0.0, 0.0, round(forks.span.length, 6), forks.span.free_start, forks.span.free_end)
+    return Bay(profile, span.length, span.free_start, span.free_end, False, forks._replace(span=span))
+
+
+def _weak_bay(place: Place, member_length: float) -> Bay:
+    """Flange bracing acts across the weaker bending of a wide section, and along that of any other."""
+    profile, forks = place.profile, place.weak
+    if forks is None or profile.closed:
+        return _fork_bay(profile, None)
+    if profile.wide:
+        return _fork_bay(profile, forks) if not forks.plain else _bay(profile, forks.span, member_length)
+    length = max(forks.span.length, place.lt.length, place.other.length)
+    closer, side = min((place.lt.length, place.sign), (place.other.length, -place.sign))
+    held = any(hold.side for hold in forks.holds) and closer < length - 1
+    bay = _bay(profile, forks.span._replace(length=length), member_length)
+    sideways = round(max(place.y.length / length, 1), 6)
+    return bay._replace(braced=(side, round(closer, 6)) if held else None, sideways=sideways)
 
 
 def _twisting_length(profile: Profile, span: Span) -> float:
@@ -70,7 +111,7 @@ def _strut(place: Place) -> Strut:
     LT = max(_twisting_length(place.profile, span) for span in (place.lt, place.other))
     Ly, Lz, LT = (round(length, 6) for length in (place.y.length, place.z.length, LT))
     held = int(np.sign(round(place.other.length - place.lt.length))) * place.sign * place.profile.top_sign
-    return Strut(place.profile, Ly, Lz, LT, K1y, K1z, place.K[2].value, place.K[3].value, held)
+    return Strut(place.profile, Ly, Lz, LT, K1y, K1z, place.K[2].value, place.K[3].value, held, place.K_twist)
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,9 +123,13 @@ class Cells:
     diagrams: Diagrams
     strong: Segments  # diagrams of My, over the lengths for buckling about y and for lateral-torsional buckling
     weak: Segments  # of Mz, over the lengths for buckling about z
+    forked: Segments  # of My, between forks
+    twisted: Segments  # of Mz, between forks
     y: Indices  # each place's segment in `strong`
     lt: Indices  # in `strong`
     z: Indices  # in `weak`
+    fork: Indices  # in `forked`
+    twist: Indices  # in `twisted`
     own: Indices  # (2, places): the cell's reach of the diagrams
     whole: Indices  # the reach that all its unbraced lengths cover
     origin: Floats  # s of the member's first node
@@ -94,6 +139,8 @@ class Cells:
         """Some of the places, with only their own segments."""
         strong, both = np.unique(np.r_[self.y[k], self.lt[k]], return_inverse=True)
         weak, z = np.unique(self.z[k], return_inverse=True)
+        forked, fork = np.unique(self.fork[k], return_inverse=True)
+        twisted, twist = np.unique(self.twist[k], return_inverse=True)
         return replace(
             self,
             places=[self.places[each] for each in k],
@@ -103,6 +150,10 @@ class Cells:
             y=both[: len(k)],
             lt=both[len(k) :],
             z=z,
+            forked=self.forked.take(forked),
+            twisted=self.twisted.take(twisted),
+            fork=fork,
+            twist=twist,
             own=self.own[:, k],
             whole=self.whole[:, k],
             origin=self.origin[k],
@@ -143,15 +194,36 @@ class Cells:
         """For each sign, the largest weak-axis moment of that sign within the unbraced lengths, in the same way."""
         return {sign: self.diagrams.z.largest(self.whole[0], self.whole[1], sign) for sign in (1, -1)}
 
+    @property
+    def _may_buckle(self) -> bool:
+        """For a sheet: whether its one place has a critical moment to show."""
+        place = self.places[0]
+        return bool(place.profile.overwrites.Mcr or (place.lt.length and place.profile.buckles_laterally))
+
     def critical_moment(self) -> CriticalMoment:
         used, index = np.unique(self.lt, return_inverse=True)
         same = len(used) == len(self.strong.first)
-        found = critical_moment(self.strong if same else self.strong.take(used)).take(index)
-        braced = {k: min(p.other.length / p.lt.length, 1) for k, p in enumerate(self.places) if p.other_braced}
-        if not braced:
+        with silent(not self._may_buckle):
+            found = critical_moment(self.strong if same else self.strong.take(used)).take(index)
+        if not any(place.strong for place in self.places):
             return found
-        k, shorter = np.array(list(braced)), np.array(list(braced.values()))
-        return for_lesser_moment(found, self.strong.take(self.lt[k]), k, self.sign[k], shorter)
+        # A peak that compresses the other flange is checked over that one's own, shorter, segment.
+        other_braced = np.array([place.other_braced or not place.lt.length for place in self.places])
+        moment = np.where(other_braced, self.My, np.abs(self.strong.peak[:, self.lt]))
+        overlong = self.strong.bays.where(lambda bay: bay.overlong)[self.lt]
+        moment = np.where(overlong, np.abs(self.forked.peak[:, self.fork]), moment)
+        braced, centre_held = np.array([(not place.lt.length, place.centre_held) for place in self.places]).T
+        return between_forks(found, self.forked, self.fork, Flanges(self.sign, moment, braced, centre_held))
+
+    @cached_property
+    def weak_Mcr(self) -> Floats:
+        """For bending about z, of either sign: the largest moment between forks at buckling."""
+        return weak_critical_moment(self.twisted)[:, self.twist]
+
+    @cached_property
+    def own_Mz(self) -> dict[int, Floats]:
+        """For each sign, the cell's largest weak-axis moment of that sign."""
+        return {sign: self.diagrams.z.largest(self.own[0], self.own[1], sign) for sign in (1, -1)}
 
     def length_factors(self) -> Floats:
         """(2, places): KLT and kw."""
@@ -193,16 +265,22 @@ def cut(forces: StationForces, layout: Layout, profiles: Mapping[str, Profile]) 
         _, origin, sense = own.link
         for place in (place for cell in clear for place in _places(member, profile, cell)):
             a, b = origin + sense * max(place.start, x[0]), origin + sense * min(place.end, x[-1])
-            spans = place.y, place.lt, place.z, place.other
+            lt, forked, twisted = (each.span if each else place.lt for each in (None, place.strong, place.weak))
+            if not lt.length:  # a flange that is braced all along has one segment from fork to fork
+                lt = lt._replace(start=max(lt.start, forked.start), end=min(lt.end, forked.end))
+            spans = place.y, lt, place.z, place.other, forked, twisted
             places.append(place)
             chain_of.append(known[key])
             links.append((origin, sense))
             stretches.append((min(a, b), max(a, b), *(end for span in spans for end in span[:2])))
             bays += [_bay(profile, span, own.cells[-1].end) for span in spans[:3]]
+            bays += [_fork_bay(profile, place.strong), _weak_bay(place, own.cells[-1].end)]
 
     bounds, chain = np.array(stretches).T, np.array(chain_of)
     diagrams = draw(forces, list(chains), np.tile(chain, len(bounds)), bounds.ravel())
-    own_reach, y, lt, z, other = (np.array(diagrams.reaches(chain, *bounds[k : k + 2])) for k in range(0, 10, 2))
+    own_reach, y, lateral, z, other, forks, twists = (
+        np.array(diagrams.reaches(chain, *bounds[k : k + 2])) for k in range(0, len(bounds), 2)
+    )
     table = tabulate(bays)
 
     def segments(axis: Literal["y", "z"], reaches: Indices, bay: Indices) -> tuple[Segments, Indices]:
@@ -211,9 +289,11 @@ def cut(forces: StationForces, layout: Layout, profiles: Mapping[str, Profile]) 
         envelope = forces.envelope[:, None]
         return Segments(diagrams, axis, first, last, kinds, envelope, forces.second_order), index.ravel()
 
-    strong, both = segments("y", np.hstack([y, lt]), np.r_[table.index[0::3], table.index[1::3]])
-    weak, z_index = segments("z", z, table.index[2::3])
-    reaches = np.array([own_reach, y, lt, z, other])
+    strong, both = segments("y", np.hstack([y, lateral]), np.r_[table.index[0::5], table.index[1::5]])
+    weak, z_index = segments("z", z, table.index[2::5])
+    of_My, fork = segments("y", forks, table.index[3::5])
+    of_Mz, twist = segments("z", twists, table.index[4::5])
+    reaches = np.array([own_reach, y, lateral, z, other])
     origin_of, sense_of = np.array(links, dtype=float).T
     return Cells(
         places=places,
@@ -224,6 +304,10 @@ def cut(forces: StationForces, layout: Layout, profiles: Mapping[str, Profile]) 
         y=both[: len(places)],
         lt=both[len(places) :],
         z=z_index,
+        forked=of_My,
+        twisted=of_Mz,
+        fork=fork,
+        twist=twist,
         own=own_reach,
         whole=np.array([reaches[:, 0].min(axis=0), reaches[:, 1].max(axis=0)]),
         origin=diagrams.origins[chain] + origin_of,

@@ -61,6 +61,7 @@ def check_deflection(job: Job, layout: Layout, resistances: Mapping[str, Section
     names = [name for name in resistances if job.structure.members[name].type != "tie"]
     if not (rows := job.forces.rows("SLS")):
         return dict.fromkeys(names, Outcome(omissions=(NO_SERVICE,)))
+    layout = layout.straightened
     wanted, unknown = _bays(job, layout, names)
     with silent():
         worst = _search(job, layout, resistances, wanted, rows) if wanted else {}

@@ -35,6 +35,11 @@ class Profile:
         return self.section.outline is not None and self.section.outline.closed
 
     @cached_property
+    def buckles_laterally(self) -> bool:
+        """All but a tube that is as stiff one way as the other."""
+        return not self.closed or self.gross.Iz < 0.999 * self.gross.Iy
+
+    @cached_property
     def wide(self) -> bool:
         return self.section.gross.wide
 
@@ -94,6 +99,14 @@ class Profile:
         """The lower and the upper face, from the shear centre along the stability z axis."""
         bottom, centre, top = self.faces
         return (bottom - centre, top - centre) if self.top_sign > 0 else (centre - top, centre - bottom)
+
+    @cached_property
+    def sides(self) -> tuple[float, float]:
+        """The same along the stability y axis, to the mid-lines."""
+        assert self.section.outline is not None
+        c, s = (0, 1) if self.swapped else (math.cos(self.angle), math.sin(self.angle))
+        reach = [c * y + s * z - self.gross.y0 for y, z in self.section.outline.points]
+        return min(reach), max(reach)
 
     @cached_property
     def load_heights(self) -> tuple[float, float]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from design.diagrams import Diagram, Diagrams
 from design.lazy import cached_property
+from design.lengths.spans import ForkSpan
 from design.profile import Profile
 from design.table import Table
 from frame.arrays import Flags, Floats, Indices
@@ -25,6 +26,9 @@ class Bay(NamedTuple):
     free_start: bool
     free_end: bool
     overlong: bool  # the length was overwritten to more than the member's, so the diagram covers only part of it
+    forks: ForkSpan | None = None  # what lies within it, where that is more than a plain span
+    braced: tuple[int, float] | None = None  # for the weaker axis: the side and the length of a flange braced within it
+    sideways: float = 1.0  # and the length over which it can move sideways, over its own
 
 
 def _influence(parts: int) -> Floats:

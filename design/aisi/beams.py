@@ -1,7 +1,6 @@
 """Members in flexure, chapter F. Axes are the stability axes, and arrays are (load sets, places)."""
 
 import math
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +9,7 @@ from design.aisi.basis import BASES
 from design.aisi.columns import Compression, rules_for
 from design.aisi.cross_section import least
 from design.cells import Cells
+from design.critical.weak_axis import weak_monosymmetry
 from design.expressions import Value, minimum, sqrt, where
 from design.profile import Profile
 from design.record import Source, formula, given, note, silent
@@ -80,10 +80,10 @@ class Flexure(NamedTuple):
     M_a: Floats
 
 
-def _j(profile: Profile, axis: str) -> float:
+def _j(profile: Profile) -> float:
     """Under a positive moment; it raises the critical moment where it is positive."""
     g = profile.gross
-    j = g.z0 - 0.5 * g.Rzz / g.Iy if axis == "y" else g.y0 - 0.5 * g.Ryy / g.Iz
+    j = g.z0 - 0.5 * g.Rzz / g.Iy
     return j if abs(j) > 1e-6 * math.sqrt(g.Iy / g.A) and not profile.closed else 0.0
 
 
@@ -98,15 +98,9 @@ def _lateral_inertia(profile: Profile) -> float:
     return min(profile.gross.Iz, min(g.Iy, g.Iz) / 4) if _point_symmetric(profile) else profile.gross.Iz
 
 
-def _by_equation(profile: Profile) -> bool:
+def by_equation(profile: Profile) -> bool:
     o = profile.overwrites
     return (profile.preferences.mcr_method == "formula" or o.C1 is not None) and o.C2 is None and o.C3 is None
-
-
-def _as_specified(profile: Profile) -> bool:
-    """Nothing asks for the load's height, which the Specification leaves out."""
-    o = profile.overwrites
-    return profile.preferences.mcr_method == "auto" and all(value is None for value in (o.za, o.C2, o.C3))
 
 
 def _quarter(cells: Cells, name: str, x: float) -> Floats:
@@ -127,7 +121,7 @@ def _moment_gradient(cells: Cells, j: Floats) -> Floats:
 
 
 def strong_axis(cells: Cells) -> Critical:
-    """The Specification's equations know no load height, so an analysis that does may lower their result."""
+    """The Specification's equations know no load height, so an analysis that does lowers their result where it is less."""
     profiles, of = cells.profiles, cells.profiles.of
     length = np.array([place.lt.length for place in cells.places]) * profiles.where(lambda p: p.section.shape != "pipe")
     fixed = of(lambda p: p.overwrites.Mcr)
@@ -137,7 +131,7 @@ def strong_axis(cells: Cells) -> Critical:
     with silent(not free.any()):
         E, G = of(lambda p: p.section.material.E), of(lambda p: p.section.material.G)
         (K_LT, k_w), L_LT = cells.length_factors(), np.where(length > 0, length, 1.0)
-        j = cells.sign * of(partial(_j, axis="y"))
+        j = cells.sign * of(_j)
         given("j", j, "section", "monosymmetry; negative where the smaller flange is compressed")
         Cb, I_z = _moment_gradient(cells, j), of(_lateral_inertia)
         if _point_symmetric(profiles[0]):
@@ -145,31 +139,31 @@ def strong_axis(cells: Cells) -> Critical:
         J, C_w = given("J", of(lambda p: p.gross.It), "inertia"), given("C_w", of(lambda p: p.gross.Iw), "warping")
         twisting = C_t(G, J, E, C_w, k_w, L_LT)
         Mcr = M_cre.named("M_cre", P_e="P_ez")(Cb, P_ez(E, I_z, K_LT, L_LT), twisting, j)
-        # F2.1 knows no free end, and no flange braced more closely than the other.
-        ordinary = ~cells.strong.cantilever[cells.lt] & cells.struts.where(lambda strut: not strut.held)
-        specified = profiles.where(_as_specified) & ordinary
-        plain = specified | profiles.where(lambda p: _by_equation(p) or p.closed)
-        with silent(bool(plain.all())):
-            source: Source = "auto" if profiles[0].overwrites.za is None else "overwrite"
-            given("z_g", analysed.zg, "section", "load height above the shear centre; positive destabilises", source)
-            given("M_cr_a", analysed.Mcr, "moment", "elastic analysis, with the real diagram and the load's height")
-            if profiles[0].preferences.mcr_method == "eigen":
-                better = given("M_cre", analysed.Mcr, "moment", 'mcr_method = "eigen"')
-            else:
-                better = lesser(Mcr, analysed.Mcr)
+    plain = profiles.where(by_equation)
+    # The equations hold between forks. They know no restraint on the centre line, and no twisting about a flange.
+    alone = profiles.where(lambda p: p.preferences.mcr_method == "eigen") | analysed.centre_held | (length == 0)
+    solved = ~plain & np.isnan(fixed) & np.isfinite(analysed.Mcr)
+    with silent(not solved.all()):
+        source: Source = "auto" if profiles[0].overwrites.za is None else "overwrite"
+        given("z_g", analysed.zg, "section", "load height above the shear centre; positive destabilises", source)
+        given("M_cr_a", analysed.Mcr, "moment", "elastic analysis, with the real diagram and the load's height")
+        if alone.all():
+            better = given("M_cre", analysed.Mcr, "moment", "the elastic analysis alone")
+        else:
+            better = np.where(alone, analysed.Mcr, lesser(Mcr, analysed.Mcr))
     if not np.isnan(fixed).any():
         given("M_cre", fixed, "moment", source="overwrite")
-    elif not free.any():
+    elif not (free | solved).any():
         note("The section is a tube, or its compressed flange is braced continuously, so Fn = Fy.")
-    Mcr = np.where(free, np.where(plain, Mcr, better), np.where(np.isnan(fixed), np.inf, fixed))
+    Mcr = np.where(solved, better, np.where(free, Mcr, np.where(np.isnan(fixed), np.inf, fixed)))
     dropped = free & (analysed.zg > 0) & plain & profiles.where(lambda p: not p.closed)
-    return Critical(Mcr, np.where(free, Cb, np.nan), np.where(free & ~plain, analysed.zg, np.nan), dropped)
+    return Critical(Mcr, np.where(free, Cb, np.nan), np.where(solved, analysed.zg, np.nan), dropped)
 
 
 def weak_axis(column: Compression, sign: int) -> float:
     """F2.1.2: a channel that bends about its weak axis can twist, above all with its lips in compression."""
     p, g, critical = column.strut.profile, column.strut.profile.gross, column.critical
-    j = sign * _j(p, "z")
+    j = sign * weak_monosymmetry(p)
     if not j or math.isinf(critical.T) or (j > 0 and math.isinf(critical.y)):
         return math.inf
     given("j", j, "section", "monosymmetry; negative where the free edges are compressed")

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from design.aisi.basis import BASES
-from design.aisi.beams import Flexure, flexure, strong_axis, weak_axis
+from design.aisi.beams import Flexure, by_equation, flexure, strong_axis, weak_axis
 from design.aisi.columns import Compression, F_n, compression
 from design.aisi.section_checks import ROUND_OFF, added, share
 from design.cells import Cells
@@ -21,7 +21,7 @@ from frame.arrays import Flags, Floats
 
 _HEIGHT_DROPPED = (
     "Mcr comes from the equations of AISI S100 F2.1 alone, which leave out a load height that lowers it. "
-    'To count it, overwrite za or use mcr_method = "eigen", without C1.'
+    'To count it, use mcr_method = "auto" without C1.'
 )
 
 
@@ -103,7 +103,10 @@ class _Amplifier:
 
 def _weak_flexure(cells: Cells, columns: Table[Compression], sign: int) -> Flexure:
     Mcr = columns.of(partial(weak_axis, sign=sign))
-    return flexure(cells.profiles, "z", np.full(len(Mcr), sign), Mcr)
+    analysed = np.where(cells.profiles.where(by_equation), np.inf, cells.weak_Mcr)
+    with silent(not (analysed < Mcr).all()):
+        given("M_cre", analysed, "moment", "lower still: the eigenvalue between forks, with the load's height")
+    return flexure(cells.profiles, "z", np.full(len(Mcr), sign), np.minimum(Mcr, analysed))
 
 
 def _weak_share(cells: Cells, columns: Table[Compression], amplifier: _Amplifier) -> tuple[Floats, Floats, Flags]:

@@ -81,13 +81,13 @@ def _basis(terms: int, parts: int, cantilever: bool) -> _Basis:
     )
 
 
-def _end_spring(factor: Floats) -> Floats:
+def end_spring(factor: Floats) -> Floats:
     """The stiffness, in EI/L, of two equal end springs that give a strut this effective length factor."""
     factor = np.clip(factor, 0.5 + 1 / _FIXED, 1)
     return np.where(factor < 1, -np.pi / factor / np.tan(np.pi / 2 / factor), 0)
 
 
-def _beyond_springs(factor: Floats) -> Floats:
+def beyond_springs(factor: Floats) -> Floats:
     """A factor outside 0.5 to 1 is no end restraint, so the rest of it acts on the stiffness."""
     return np.asarray((np.clip(factor, 0.5, 1) / factor) ** 2)
 
@@ -99,13 +99,13 @@ def critical_moments(beams: Beams, shape: Floats, heights: Floats, terms: int, c
     (segments, load sets, samples).
     """
     basis = _basis(terms, shape.shape[-1] - 1, cantilever)
-    lateral = beams.EIz * _beyond_springs(np.maximum(beams.K, 1) if cantilever else beams.K)
-    warping = beams.EIw * _beyond_springs(beams.kw) / beams.L**2
+    lateral = beams.EIz * beyond_springs(np.maximum(beams.K, 1) if cantilever else beams.K)
+    warping = beams.EIw * beyond_springs(beams.kw) / beams.L**2
     total = beams.GIt + warping
     unit = np.sqrt(lateral * total) / beams.L
 
     # In the modes of the unloaded segment, scaled to unit energy, the stiffness is the identity.
-    kinds, kind = np.unique(np.column_stack([warping / total, _end_spring(beams.kw)]), axis=0, return_inverse=True)
+    kinds, kind = np.unique(np.column_stack([warping / total, end_spring(beams.kw)]), axis=0, return_inverse=True)
     kind = kind.ravel()
     share, spring = kinds.T[:, :, None, None]
     root = np.linalg.inv(
@@ -127,7 +127,7 @@ def critical_moments(beams: Beams, shape: Floats, heights: Floats, terms: int, c
     if not cantilever and (beams.K < 1).any():
         # End moments that the lateral restraints apply take their part of the moment M phi.
         rotations = np.stack([shape @ (end @ modes)[kind] for end in basis.ends], axis=-2)
-        flexibility = np.eye(2) / np.maximum(_end_spring(beams.K), 1 / _FIXED**2)[:, None, None]
+        flexibility = np.eye(2) / np.maximum(end_spring(beams.K), 1 / _FIXED**2)[:, None, None]
         restraint = np.linalg.inv(flexibility + np.array([[2, 1], [1, 2]]) / 6)
         second -= (rotations.mT @ restraint[:, None] @ rotations).transpose(2, 3, 0, 1).reshape(second.shape)
     return np.asarray(unit[:, None] / _largest_root(first, second).reshape(shape.shape[:2]))

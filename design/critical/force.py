@@ -24,6 +24,7 @@ class Strut(NamedTuple):
     K2y: float
     K2z: float
     held: int = 0  # 1 or -1 if the top or the bottom flange is braced more closely than the other
+    K_twist: tuple[float, float] = (0.0, 0.0)  # K2y and K2z where the analysis covered the sway, but not its twist
 
 
 class CriticalForces(NamedTuple):
@@ -106,7 +107,7 @@ def critical_forces(strut: Strut) -> CriticalForces:
     if o.Ncr_TF:
         NTF = given("N_cr_TF", o.Ncr_TF, "force", source="overwrite")
     elif twists:
-        NTF = _coupled(p, Ny, Nz, NT, i0)
+        NTF = _coupled(strut, (Iy, Iz), (Ny, Nz), NT, i0)
         if strut.held and not o.Ncr_T and (restrained := _about_braced_flange(strut, i0)) < NTF:
             NTF = given(
                 "N_cr_TF", restrained, "force", "lower still: the eigenvalue of twisting about the braced flange"
@@ -114,18 +115,28 @@ def critical_forces(strut: Strut) -> CriticalForces:
     return CriticalForces(Ny, Nz, NT, NTF, Ny_braced, Nz_braced)
 
 
-def _coupled(profile: Profile, Ny: float, Nz: float, NT: float, i0: float) -> float:
-    g = profile.gross
+def _coupled(strut: Strut, I: tuple[float, float], N: tuple[float, float], NT: float, i0: float) -> float:
+    profile, g = strut.profile, strut.profile.gross
     off_y, off_z = abs(g.y0) > 1e-6 * i0, abs(g.z0) > 1e-6 * i0
+
+    def flexural(k: int) -> tuple[str, float]:
+        """A second-order analysis does not twist the member, so the coupled mode keeps its sway length."""
+        axis, K = "yz"[k], strut.K_twist[k]
+        if K <= (strut.K2y, strut.K2z)[k] or math.isinf(N[k]):
+            return f"N_cr_{axis}", N[k]
+        given(f"K_s{axis}", K, text="K2 of the sway mode, whose twisting the analysis leaves out")
+        step = N_cr.named(f"N_cr_s{axis}", K=f"K_s{axis}", I=f"I_{axis}", L=f"L_{axis}")
+        return f"N_cr_s{axis}", float(step(profile.section.material.E, I[k], K, (strut.Ly, strut.Lz)[k]))
+
     if off_y and off_z:
-        root = least_root(Ny, Nz, NT, g.y0, g.z0, i0)
+        root = least_root(flexural(0)[1], flexural(1)[1], NT, g.y0, g.z0, i0)
         return given("N_cr_TF", root, "force", "least root of the cubic for a section with no axis of symmetry")
-    if off_y and math.isfinite(Ny):
-        return float(N_cr_TF.named("N_cr_TF", N_cr="N_cr_y", e="y_0")(Ny, NT, g.y0, i0))
-    if off_z and math.isfinite(Nz):
-        return float(N_cr_TF.named("N_cr_TF", N_cr="N_cr_z", e="z_0")(Nz, NT, g.z0, i0))
+    for k, off, name, e in ((0, off_y, "y_0", g.y0), (1, off_z, "z_0", g.z0)):
+        if off and math.isfinite(N[k]):
+            symbol, force = flexural(k)
+            return float(N_cr_TF.named("N_cr_TF", N_cr=symbol, e=name)(force, NT, e, i0))
     if profile.section.gross.skew:
-        return given("N_cr_TF", min(NT, Nz), "force", "point symmetry: the lesser of the torsional and the flexural")
+        return given("N_cr_TF", min(NT, N[1]), "force", "point symmetry: the lesser of the torsional and the flexural")
     return given("N_cr_TF", NT, "force", "twisting does not couple with bending")
 
 
@@ -135,7 +146,8 @@ def _about_braced_flange(strut: Strut, i0: float) -> float:
     bottom, centre, top = strut.profile.faces
     a = (top if strut.held > 0 else bottom) - centre
     wave = (pi / strut.LT) ** 2 * material.E
-    bending = (pi / (strut.K2y * strut.Ly)) ** 2 * material.E
+    sway = strut.K_twist[0] if abs(g.y0) > 1e-6 * i0 else 0.0
+    bending = (pi / (max(strut.K2y, sway) * strut.Ly)) ** 2 * material.E
     coupling = math.sqrt(wave * bending) * g.Iyz * a
     stiffness = np.array([[bending * g.Iy, coupling], [coupling, wave * (g.Iw + g.Iz * a * a) + material.G * g.It]])
     geometric = np.array([[1, -g.y0], [-g.y0, i0 * i0 + a * a + 2 * a * g.z0]])

@@ -1,24 +1,22 @@
 """The critical moment of each segment: by the tables where they hold, and by the eigenproblem elsewhere."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from typing import NamedTuple
 
 import numpy as np
 
 from design.critical import tables
 from design.critical.eigen import Beams, critical_moments
-from design.expressions import Value, minimum
+from design.expressions import Value
 from design.profile import Profile
 from design.record import Source, formula, given, is_recording, note, silent
-from design.segments import MATCH, PARTS, Bay, Segments, weighted
+from design.segments import PARTS, Bay, Segments, weighted
 from design.table import Table
 from frame.arrays import Flags, Floats, Indices
 
 _TERMS, _FINE_TERMS, _FINE_PARTS = 8, 16, 192
-_TABLE_HIGH, _TABLE_EXCESS = 1.03, 1.2
-"""The tables' C3 and their rows for K < 1 can be far too high. Beyond these shares of the eigenvalue they bring a
-warning, and then give way."""
-_RIGID = 1e4  # on EIz, which leaves the twist about a held flange as the only way to buckle
+_TABLE_HIGH = 1.03
+"""Beyond this share of the eigenvalue, a table's value gives way."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +31,7 @@ class CriticalMoment:
     zg: Floats  # positive where the load's height destabilises
     zj: Floats
     height_dropped: Flags  # the formula left out a load height that does harm
-    table_high: Flags  # the tables' value is used, and the eigenvalue is lower
+    centre_held: Flags  # Mcr counts restraints on the centre line, which no formula knows
 
     def take(self, positions: Indices) -> "CriticalMoment":
         return CriticalMoment(*(getattr(self, field.name)[:, positions] for field in fields(self)))
@@ -45,26 +43,26 @@ def z_j(z_0: Value, R_z: Value, I_y: Value) -> Value:
 
 
 def can_buckle(bay: Bay) -> bool:
-    return bay.length > 0 and not bay.profile.closed
+    return bay.length > 0 and bay.profile.buckles_laterally
 
 
 def _source(value: float | None) -> Source:
     return "auto" if value is None else "overwrite"
 
 
-def _by_formula(profile: Profile) -> bool:
+def follows_formula(profile: Profile) -> bool:
     o = profile.overwrites
     return profile.preferences.mcr_method == "formula" or any(C is not None for C in (o.C1, o.C2, o.C3))
 
 
-def _monosymmetry(profile: Profile) -> float:
+def monosymmetry(profile: Profile) -> float:
     g = profile.gross
     if abs(g.z0) + abs(g.Rzz) / g.Iy < 1e-6 * np.sqrt(g.Iy / g.A):
         return 0.0
     return float(z_j(g.z0, given("R_z", g.Rzz, text="integral of z (y² + z²) dA, in mm⁵"), g.Iy))
 
 
-class _Constants(NamedTuple):
+class Constants(NamedTuple):
     E: Floats
     G: Floats
     I_z: Floats
@@ -78,7 +76,7 @@ class _Constants(NamedTuple):
 def length_factors(bay: Bay) -> tuple[float, float]:
     """KLT and kw. The formula knows no free end, so there a cantilever counts twice its length."""
     o = bay.profile.overwrites
-    default = 2.0 if (bay.free_start or bay.free_end) and _by_formula(bay.profile) and o.KLT is None else 1.0
+    default = 2.0 if (bay.free_start or bay.free_end) and follows_formula(bay.profile) and o.KLT is None else 1.0
     return o.KLT or default, o.kw or default
 
 
@@ -87,7 +85,12 @@ def lateral_inertia(I_z_0: Value, I_yz: Value, I_y: Value) -> Value:
     return I_z_0 - I_yz**2 / I_y
 
 
-def _constants(bay: Bay) -> tuple[float, ...]:
+@formula("A box has bent in its own plane before it buckles", "I_z", "inertia")
+def curved_inertia(I_z_0: Value, I_y: Value) -> Value:
+    return I_z_0 / (1 - I_z_0 / I_y)
+
+
+def constants(bay: Bay) -> tuple[float, ...]:
     p = bay.profile
     K, kw = length_factors(bay)
     given("K_LT", K, text="effective length factor for lateral bending", source=_source(p.overwrites.KLT))
@@ -95,12 +98,14 @@ def _constants(bay: Bay) -> tuple[float, ...]:
     Iz = p.gross.Iz
     if p.gross.skew and p.preferences.mcr_method != "formula":  # bent about its geometric axes
         Iz = lateral_inertia(given("I_z_0", Iz, "inertia", "about the geometric axis"), p.gross.Iyz, p.gross.Iy)
+    elif p.closed and p.buckles_laterally:
+        Iz = curved_inertia(given("I_z_0", Iz, "inertia", "about the weaker axis"), p.gross.Iy)
     # Where nothing can buckle any length will do: that result is discarded.
     return p.section.material.E, p.section.material.G, Iz, p.gross.It, p.gross.Iw, K, kw, bay.length or 1.0
 
 
-def _constants_of(segments: Segments) -> _Constants:
-    return _Constants(*np.array([_constants(bay) for bay in segments.bays.items])[segments.bays.index].T)
+def _constants_of(segments: Segments) -> Constants:
+    return Constants(*np.array([constants(bay) for bay in segments.bays.items])[segments.bays.index].T)
 
 
 def _load_heights(profiles: Table[Profile]) -> tuple[Floats, Floats]:
@@ -109,32 +114,30 @@ def _load_heights(profiles: Table[Profile]) -> tuple[Floats, Floats]:
 
 def critical_moment(segments: Segments) -> CriticalMoment:
     profiles = segments.bays.map(lambda bay: bay.profile)
-    constants = _constants_of(segments)
+    c = _constants_of(segments)
     buckles = segments.bays.where(can_buckle)
     down, up = _load_heights(profiles)
     net_load = weighted(segments.loads, np.sin(np.linspace(0.3, np.pi - 0.3, PARTS + 1)) ** 2)
     loaded = ~segments.linear | segments.cantilever
     zg = np.where(loaded, np.where(net_load >= 0, down, -up), 0.0)
     zg = np.where(loaded & segments.envelope, np.maximum(down, -up), zg)
-    monosymmetry = profiles.of(_monosymmetry)
-    zj = np.where(segments.peak < 0, -monosymmetry, monosymmetry)
+    z_mono = profiles.of(monosymmetry)
+    zj = np.where(segments.peak < 0, -z_mono, z_mono)
     zj = np.where(segments.envelope, -np.abs(zj), zj)
 
-    by_formula = profiles.where(_by_formula)
+    by_formula = profiles.where(follows_formula)
     with silent():
-        C, tabulated = _factors(segments, constants.K_LT, by_formula, zg, zj)
-        closed_form = tables.M_cr(*C, *constants, zg, zj)
+        C, tabulated = _factors(segments, c.K_LT, by_formula, zg, zj)
+        closed_form = tables.M_cr(*C, *c, zg, zj)
     fixed_Mcr = profiles.of(lambda p: p.overwrites.Mcr)
     free = buckles & np.isnan(fixed_Mcr)
     always = profiles.where(lambda p: p.preferences.mcr_method == "eigen")
     replaced = (always | ~tabulated) & ~segments.unknown
-    overlong = segments.bays.where(lambda bay: bay.overlong)  # C1 = 1 alone would drop the load height
-    compared = overlong | (zj != 0) | (constants.K_LT < 1)
-    solved = (replaced | compared) & free & ~by_formula & ~segments.envelope & ~segments.unloaded
-    eigenvalue = _solve(segments, constants, monosymmetry, (down, up), solved.any(axis=0))
-    by_eigen = solved & (replaced | (closed_form > np.where(overlong, _TABLE_HIGH, _TABLE_EXCESS) * eigenvalue))
+    solved = free & ~by_formula & ~segments.envelope & ~segments.unloaded
+    eigenvalue = eigenvalues(segments, c, z_mono, (down, up), solved.any(axis=0))
+    by_eigen = solved & (replaced | (closed_form > _TABLE_HIGH * eigenvalue))
 
-    uniform = tables.M_cr_0(*constants)
+    uniform = tables.M_cr_0(*c)
     # On a sheet there is one segment, so these branches say which way it went.
     if is_recording() and free.all():
         if loaded.all():
@@ -144,7 +147,7 @@ def critical_moment(segments: Segments) -> CriticalMoment:
             note("Mcr is the least eigenvalue of the segment under its real diagram, load height and monosymmetry.")
             given("M_cr", eigenvalue, "moment", "eigenvalue")
         else:
-            tables.M_cr(*_factors(segments, constants.K_LT, by_formula, zg, zj)[0], *constants, zg, zj)
+            tables.M_cr(*_factors(segments, c.K_LT, by_formula, zg, zj)[0], *c, zg, zj)
     Mcr = np.where(by_eigen, eigenvalue, closed_form)
     if is_recording() and not free.all():
         given("M_cr", fixed_Mcr, "moment", source="overwrite")
@@ -161,50 +164,8 @@ def critical_moment(segments: Segments) -> CriticalMoment:
         zg=zg,
         zj=zj,
         height_dropped=free & by_formula & (C[1] == 0) & (zg > 0) & profiles.where(lambda p: p.overwrites.C2 is None),
-        table_high=solved & ~by_eigen & (closed_form > _TABLE_HIGH * eigenvalue),
+        centre_held=np.zeros_like(solved),
     )
-
-
-@formula("The other flange's braces, by interpolation", "M_cr", "moment")
-def M_cr_lesser_moment(M_cr_free: Value, M_cr_held: Value, s: Value, r_M: Value) -> Value:
-    return minimum(M_cr_free, r_M / (s**4 / M_cr_free + (1 - s**4) / M_cr_held))
-
-
-def for_lesser_moment(found: CriticalMoment, segments: Segments, k: Indices, sign: Floats, s: Floats) -> CriticalMoment:
-    """Mcr of the places `k`, whose other flange is braced within their segment: at `s` times its length.
-
-    Where the peak compresses that other flange, it is checked over a shorter length, and nothing holds it against this
-    segment's Mcr. The moment of the place's `sign` must then be held against its own value at buckling.
-    """
-    profiles, Mcr = segments.bays.map(lambda bay: bay.profile), found.Mcr[:, k]
-    share = np.where(sign > 0, segments.highest, -segments.lowest) / np.maximum(np.abs(segments.peak), 1e-30)
-    ours = profiles.where(lambda p: not (_by_formula(p) or p.overwrites.Mcr))
-    lesser = (share > MATCH) & (share < 1) & np.isfinite(Mcr) & ours & ~segments.unknown & ~segments.unloaded
-    if not lesser.any():
-        return found
-    with silent():
-        c, zj = _constants_of(segments), profiles.of(_monosymmetry)
-        a = np.where(sign > 0, profiles.of(lambda p: p.flanges[0]), profiles.of(lambda p: p.flanges[1]))
-        down, up = _load_heights(profiles)
-        about_flange = c._replace(I_w=c.I_w + c.I_z * a**2, I_z=c.I_z * _RIGID)
-        held = _solve(segments, about_flange, zj + a, (down - a, up - a), np.asarray(lesser.any(axis=0)))
-    note("The segment's largest moment compresses the other flange, which is braced more closely.")
-    lowered = M_cr_lesser_moment(
-        given("M_cr_free", Mcr, "moment", "the largest moment at buckling, with the other flange free"),
-        given("M_cr_held", held, "moment", "the same with it held all along"),
-        given("s", s, text="its unbraced length over this flange's"),
-        given("r_M", share, text="the largest moment that compresses this flange, over the largest of all"),
-    )
-    lesser &= lowered < Mcr
-    with silent(not lesser.all()):
-        C1 = tables.C1_equivalent(lowered, found.uniform[:, k])
-
-    def put(old: Floats, new: Floats | float) -> Floats:
-        merged = np.array(old)
-        merged[:, k] = np.where(lesser, new, old[:, k])
-        return merged
-
-    return replace(found, Mcr=put(found.Mcr, lowered), C1=put(found.C1, C1), C2=put(found.C2, 0), C3=put(found.C3, 0))
 
 
 def _factors(segments: Segments, K_LT: Floats, by_formula: Flags, zg: Floats, zj: Floats) -> tuple[list[Floats], Flags]:
@@ -242,7 +203,7 @@ def _factors(segments: Segments, K_LT: Floats, by_formula: Flags, zg: Floats, zj
     return C, tabulated
 
 
-def _solve(segments: Segments, c: _Constants, zj: Floats, heights: tuple[Floats, Floats], wanted: Flags) -> Floats:
+def eigenvalues(segments: Segments, c: Constants, zj: Floats, heights: tuple[Floats, Floats], wanted: Flags) -> Floats:
     """The eigenvalue of the wanted segments in every load set, and NaN for the others."""
     Mcr = np.full(segments.peak.shape, np.nan)
     # A jump in the diagram needs more samples, and a section that hardly warps twists with kinks.

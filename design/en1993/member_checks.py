@@ -7,14 +7,13 @@ import numpy as np
 
 from design.cells import Cells
 from design.codes import NOT_APPLICABLE, Column, Stability, Terms
-from design.critical.moment import CriticalMoment
 from design.en1993 import annex_a, annex_b, buckling
 from design.en1993.coupling import chi_eM
 from design.en1993.interaction import BeamColumns, Factors, Moment
 from design.en1993.section_checks import share, shift_moment
 from design.expressions import Value, maximum
 from design.profile import Profile
-from design.record import formula, given, heading, note, silent
+from design.record import formula, given, heading, is_recording, note, silent
 from frame.arrays import Floats
 
 _ROUND_OFF = 1e-6
@@ -26,7 +25,6 @@ _HEIGHT_DROPPED = (
     "Mcr comes from the formula with C2 = 0, which leaves out a load height that lowers it. "
     'Use mcr_method = "auto" without C1, C2 or C3, or overwrite C2.'
 )
-_TABLE_HIGH = 'The tables for C1 to C3 put Mcr 3 to 20 % above its eigenvalue, which mcr_method = "eigen" would use.'
 _ROOT_WARPS = "Mcr takes the cantilever's root as free to warp. If it cannot warp, overwrite kw = 0.5."
 _FREE_FLANGE = (
     "Only one flange is braced, and the sheeting is taken to keep the section from twisting. "
@@ -40,6 +38,11 @@ _ltb = formula("EN 1993-1-1 (6.54)", "D_LT")(share.function).named("D_LT", F_Ed=
 @formula("EN 1993-1-1 Table 6.7", "M_Ed_tot", "moment")
 def total_moment(M_Ed: Value, Delta_M_Ed: Value) -> Value:
     return maximum(M_Ed + Delta_M_Ed, 0)
+
+
+@formula("The shift moment's twisting is in Ncr,TF, so only the applied moment is reduced", "chi_LT_z")
+def _chi_with_shift(chi_LT_z: Value, M_z_Ed: Value, Delta_M_z_Ed: Value) -> Value:
+    return (M_z_Ed + Delta_M_z_Ed) / (M_z_Ed / chi_LT_z + Delta_M_z_Ed)
 
 
 def _term(k: Value, M_Ed: Value, M_b_Rd: Value) -> Value:
@@ -77,10 +80,11 @@ def _moment_resistance(cells: Cells, axis: str, reduction: Floats, M_Rk: Floats,
     return np.asarray(coupled(reduction, coupling, M_Rk, gamma_M1))
 
 
-def _lateral_torsional(cells: Cells, critical: CriticalMoment, M_Rk: Floats) -> tuple[Floats, Floats]:
+def _lateral_torsional(cells: Cells, axis: str, Mcr: Floats, M_Rk: Floats) -> tuple[Floats, Floats]:
     """The slenderness and chi_LT."""
-    with silent(not np.isfinite(critical.Mcr).all()):
-        lam = buckling.slenderness.named("lambda_bar_LT", R_k="M_y_Rk", R_cr="M_cr")(M_Rk, critical.Mcr)
+    LT, critical = ("LT", "M_cr") if axis == "y" else ("LT_z", "M_cr_z")
+    with silent(not np.isfinite(Mcr).all()):
+        lam = buckling.slenderness.named(f"lambda_bar_{LT}", R_k=f"M_{axis}_Rk", R_cr=critical)(M_Rk, Mcr)
         profile = cells.profiles[0]
         alpha = given(
             "alpha_LT",
@@ -88,9 +92,37 @@ def _lateral_torsional(cells: Cells, critical: CriticalMoment, M_Rk: Floats) -> 
             text=f"buckling curve {buckling.curve_LT(profile)}",
             source="overwrite" if profile.overwrites.curve_LT else "auto",
         )
-        Phi = buckling.Phi.named("Phi_LT", alpha="alpha_LT", lambda_bar="lambda_bar_LT")(alpha, lam)
+        Phi = buckling.Phi.named(f"Phi_{LT}", alpha="alpha_LT", lambda_bar=f"lambda_bar_{LT}")(alpha, lam)
         chi = replace(buckling.chi, clause="EN 1993-1-1 (6.56)")
-        return lam, chi.named("chi_LT", Phi="Phi_LT", lambda_bar="lambda_bar_LT")(Phi, lam)
+        return lam, chi.named(f"chi_{LT}", Phi=f"Phi_{LT}", lambda_bar=f"lambda_bar_{LT}")(Phi, lam)
+
+
+def _weak_reduction(cells: Cells, M_Rk: Floats) -> Floats:
+    """chi_LT for bending about z."""
+    if not np.isfinite(cells.weak_Mcr).any():
+        return np.ones(1)
+    given("M_cr_z", cells.weak_Mcr, "moment", "eigenvalue between forks, under the weak-axis moment")
+    return _lateral_torsional(cells, "z", cells.weak_Mcr, M_Rk)[1]
+
+
+def _weak_ltb(cells: Cells) -> Floats:
+    """The ratio for twisting under the weak-axis moment alone, in the worse sense; 0 where it cannot twist."""
+    buckles = np.isfinite(cells.weak_Mcr)
+    if not buckles.any():
+        return np.zeros(buckles.shape)
+
+    def in_sense(sign: int) -> Floats:
+        M_Rk, Q = _by_sign(cells, "z", np.full(1, sign))
+        Mb_Rd = _moment_resistance(cells, "z", _weak_reduction(cells, M_Rk), M_Rk, Q)
+        own = given("M_z_Ed", np.maximum(cells.own_Mz[sign], 0), "moment", "the largest here")
+        return np.asarray(_ltb.named("D_LT_z", F_Ed="M_z_Ed", F_Rd="M_b_z_Rd")(own, Mb_Rd))
+
+    with silent():
+        positive, negative = in_sense(1), in_sense(-1)
+    if is_recording():
+        heading("Lateral-torsional buckling under the weak-axis moment", 2)
+        in_sense(1 if (positive >= negative).all() else -1)
+    return np.where(buckles, np.maximum(positive, negative), 0.0)
 
 
 def _shift(cells: Cells, axis: str, N_Ed: Floats) -> Floats:
@@ -120,7 +152,11 @@ def _weak_moment(cells: Cells, N_Ed: Floats) -> Moment:
     def in_sense(sign: Floats) -> Moment:
         M_Rk, Q = _by_sign(cells, "z", sign)
         applied = np.where(sign > 0, cells.Mz[1], cells.Mz[-1])
-        return _moment("z", applied, sign * shift, M_Rk, _moment_resistance(cells, "z", one, M_Rk, Q))
+        chi, shifted = _weak_reduction(cells, M_Rk), sign * shift > 0
+        if (chi < 1).any() and shifted.any():
+            moment = given("M_z_Ed", np.maximum(applied, 0), "moment", "the largest within the unbraced length")
+            chi = np.where(shifted, _chi_with_shift(chi, moment, np.abs(shift)), chi)
+        return _moment("z", applied, sign * shift, M_Rk, _moment_resistance(cells, "z", chi, M_Rk, Q))
 
     with silent():
         positive, negative = in_sense(one), in_sense(-one)
@@ -175,12 +211,11 @@ def check_members(cells: Cells) -> Stability:
     n = _buckling.named("D_b", F_Ed="N_Ed", F_Rd="N_b_Rd")(N_Ed, Nb_Rd)
 
     heading("Lateral-torsional buckling", 2)
-    with silent(not (cells.profiles[0].overwrites.Mcr or (cells.places[0].lt.length and not cells.profiles[0].closed))):
-        critical = cells.critical_moment()
+    critical = cells.critical_moment()
     if np.isinf(critical.Mcr).all():
-        note("The section is closed, or its compressed flange is braced continuously, so chi_LT = 1.")
+        note("The section is a square or round tube, or its compressed flange is braced continuously, so chi_LT = 1.")
     M_Rk, Q = _by_sign(cells, "y", cells.sign)
-    lam_LT, chi_LT = _lateral_torsional(cells, critical, M_Rk)
+    lam_LT, chi_LT = _lateral_torsional(cells, "y", critical.Mcr, M_Rk)
     Mb_Rd = _moment_resistance(cells, "y", chi_LT, M_Rk, Q)
     own = given("M_y_Ed", np.maximum(cells.own_My, 0), "moment", "the largest here that compresses this flange")
     buckles = np.isfinite(critical.Mcr)
@@ -188,12 +223,14 @@ def check_members(cells: Cells) -> Stability:
     Mc_Rd = np.where(cells.sign > 0, *(cells.profiles.of(partial(_section_resistance, sign)) for sign in (1, -1)))
     check = _ltb if buckles.any() else _ltb.named("D_LT", F_Rd="M_cy_Rd")
     m = check(own, np.where(buckles, Mb_Rd, Mc_Rd))
+    m_z = _weak_ltb(cells)
 
     choice = cells.profiles.map(lambda p: p.overwrites.interaction or p.preferences.interaction)
     alternative = choice.where(lambda c: c != "6.61") & (n > REAL_COMPRESSION)
     weak_Rk = cells.profiles.of(lambda p: p.bending("z", 1).M_Rk)
     # With no compression (6.61) and (6.62) still add the weak-axis moment to lateral-torsional buckling.
     combined = (n > _ROUND_OFF) | (buckles & (np.maximum(cells.Mz[1], cells.Mz[-1]) > _ROUND_OFF * weak_Rk))
+    combined |= (m > _ROUND_OFF) & (m_z > _ROUND_OFF)
     general = combined & ~(alternative & choice.where(lambda c: c == "6.36"))
 
     with silent(not combined.any()):
@@ -209,9 +246,10 @@ def check_members(cells: Cells) -> Stability:
     with silent(not alternative.any()):
         by_636 = _equation_636(members, Nb_Rd)
 
+    ltb = np.maximum(m, m_z)
     checks = {
         "buckling": (Terms(n, (n, zero, zero)), n <= _ROUND_OFF),
-        "ltb": (Terms(m, (zero, m, zero)), m <= _ROUND_OFF),
+        "ltb": (Terms(ltb, (zero, m * (m >= m_z), m_z * (m < m_z))), ltb <= _ROUND_OFF),
         "interaction_y": (about_y, ~general),
         "interaction_z": (about_z, ~general),
         "interaction_636": (by_636, ~alternative),
@@ -227,6 +265,7 @@ def check_members(cells: Cells) -> Stability:
         **{name: Column(np.where(buckles, getattr(critical, name), np.nan)) for name in ("C1", "C2", "C3")},
         **{name: Column(np.where(buckles, getattr(critical, name), np.nan), "section") for name in ("zg", "zj")},
         "Mcr": Column(critical.Mcr, "moment"),
+        "Mcr_weak": Column(cells.weak_Mcr, "moment"),
         "lambda_LT": Column(lam_LT),
         "chi_LT": Column(chi_LT),
         "Mb_Rd": Column(Mb_Rd, "moment"),
@@ -237,7 +276,6 @@ def check_members(cells: Cells) -> Stability:
         parameters=parameters,
         warnings={
             _HEIGHT_DROPPED: critical.height_dropped & (m > _ROUND_OFF),
-            _TABLE_HIGH: critical.table_high & (m > _ROUND_OFF),
             _ROOT_WARPS: cells.strong.cantilever[cells.lt] & cells.profiles.where(_may_warp) & buckles & (m > _NOTABLE),
             _FREE_FLANGE: cells.struts.where(lambda s: s.held != 0 and s.profile.gross.skew) & (m > _ROUND_OFF),
         },

@@ -136,7 +136,7 @@ class Batch:
 
     @cached_property
     def cells(self) -> Cells:
-        return cut(self.forces, self.layout, self.profiles)
+        return cut(self.forces, self.layout.straightened, self.profiles)
 
     @cached_property
     def place_bounds(self) -> Indices:
@@ -217,7 +217,8 @@ class Batch:
 
 
 def groups(job: Job, layout: Layout, members: Iterable[str], load_sets: int) -> Iterator[list[str]]:
-    """The members in groups of whole runs, each enough for a batch."""
+    """The members in groups of whole lines, each enough for a batch."""
+    layout = layout.straightened
     by_run: dict[int, list[str]] = {}
     for name in members:
         by_run.setdefault(layout.members[name].run, []).append(name)
@@ -233,8 +234,9 @@ def groups(job: Job, layout: Layout, members: Iterable[str], load_sets: int) -> 
 
 
 def batch_of(job: Job, layout: Layout, profiles: Mapping[str, Profile], rows: Sequence[int]) -> Batch:
-    runs = dict.fromkeys(layout.members[name].run for name in profiles)
-    linked = (link.member for run in runs for link in layout.runs[run])
+    lines = layout.straightened
+    runs = dict.fromkeys(lines.members[name].run for name in profiles)
+    linked = (link.member for run in runs for link in lines.runs[run])
     others = [name for name in linked if name in job.forces.index and name not in profiles]
     return Batch(code_named(job.preferences.code), layout, profiles, job.forces.part([*profiles, *others], rows))
 

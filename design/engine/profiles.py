@@ -84,16 +84,16 @@ def _profile(job: Job, name: str, upright: bool) -> Profile:
 
 
 def _obstacle(job: Job, layout: Layout, name: str, profile: Profile) -> str:
-    """What in its run keeps a member from being checked."""
+    """What in its line keeps a member from being checked."""
     own = layout.members[name]
     if not profile.closed and not profile.overwrites.Mcr and job.structure.members[name].type != "tie":
-        spans = (span for cell in own.cells for span in (cell.top, cell.bottom))
+        spans = (span for cell in own.cells for span in (cell.top, cell.bottom, *(cell.strong or ())[:1]))
         if any(span.length and span.free_start and span.free_end for span in spans):
             return "Nothing keeps the member from twisting. Give its bracing, or overwrite LLT_ratio."
     for link in layout.runs[own.run]:
         if link.member not in job.forces.index:
             low, high = sorted((link.origin, link.origin + link.sense * job.structure.lengths[link.member]))
-            spans = (span for cell in own.cells for span in (cell.y, cell.z, cell.top, cell.bottom))
+            spans = (span for cell in own.cells for span in (*cell[2:6], *(cell.strong or ())[:1]))
             if any(span.start < high - 1 and span.end > low + 1 for span in spans):
                 return f'Member "{link.member}" shares its unbraced length and has no forces.'
     return ""
@@ -130,7 +130,7 @@ def prepare(
                     known[key] = str(reason)
             found = known[key]
         if isinstance(found, Profile):
-            found = _obstacle(job, layout, name, found) or found
+            found = _obstacle(job, layout.straightened, name, found) or found
         if isinstance(found, Profile):
             profiles[name] = found
         else:

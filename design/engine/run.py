@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 
 import numpy as np
 
@@ -10,7 +9,6 @@ from design.codes import NOT_APPLICABLE, code_named
 from design.engine.batch import batch_of, batches, groups
 from design.engine.frame_buckling import with_frame_buckling
 from design.engine.profiles import prepare
-from design.engine.rails import RAILS, relying_on_rails
 from design.engine.verdict import strength_results, with_outcomes
 from design.job import Job
 from design.lengths.layout import lay_out
@@ -27,12 +25,7 @@ def check_members(job: Job, layout: Layout, profiles: Mapping[str, Profile]) -> 
     rows = job.forces.rows("ULS")
 
     def strength(group: list[str]) -> list[MemberResult]:
-        batch = batch_of(job, layout, {name: profiles[name] for name in group}, rows)
-        railed = relying_on_rails(job.structure, batch)
-        return [
-            replace(result, warnings=(*result.warnings, RAILS)) if result.name in railed else result
-            for result in strength_results(batch)
-        ]
+        return list(strength_results(batch_of(job, layout, {name: profiles[name] for name in group}, rows)))
 
     work = list(groups(job, layout, profiles, len(rows)))
     np.empty(4_000_000)  # having freed 32 MB, glibc keeps memory between batches; asking anew costs a tenth of the time
@@ -64,8 +57,9 @@ def design(job: Job, earlier: tuple[Job, DesignResult] | None = None) -> DesignR
 def _unchanged(job: Job, layout: Layout, old: Job, result: DesignResult) -> dict[str, MemberResult]:
     if old.forces is not job.forces or old.preferences != job.preferences or old.structure != job.structure:
         return {}
-    changed = {own.run for name, own in layout.members.items() if old.overwrites_of(name) != job.overwrites_of(name)}
-    return {name: each for name, each in result.alone.items() if layout.members[name].run not in changed}
+    members = layout.straightened.members
+    changed = {own.run for name, own in members.items() if old.overwrites_of(name) != job.overwrites_of(name)}
+    return {name: each for name, each in result.alone.items() if members[name].run not in changed}
 
 
 def station_ratios(job: Job, members: Iterable[str] | None = None) -> dict[str, Floats]:

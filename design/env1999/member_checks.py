@@ -20,7 +20,7 @@ from design.expressions import Value, maximum
 from design.plates.corners import BOOK
 from design.plates.moduli import elastic_moduli
 from design.profile import Profile
-from design.record import formula, given, heading, note, silent
+from design.record import formula, given, heading, is_recording, note, silent
 from frame.arrays import Floats
 
 NEGLIGIBLE = 0.04
@@ -28,7 +28,7 @@ NEGLIGIBLE = 0.04
 _ROUND_OFF = 1e-6
 
 _NO_RULE = "ENV 1999: {} is not covered, and the load exceeds 4 % of the elastic critical load. {}"
-_LTB = _NO_RULE.format("lateral-torsional buckling", "Brace the compressed flange, or use a closed section.")
+_LTB = _NO_RULE.format("lateral-torsional buckling", "Brace the compressed flange, or use a square tube.")
 _TWIST = _NO_RULE.format("torsional buckling", "Brace both flanges, or use a closed section.")
 _ASYMMETRY = _NO_RULE.format("the factor k1 for buckling about an axis of asymmetry", "Brace the member that way.")
 _KAPPA = "ENV 1999: the interaction factors are not covered, and they decide this member. Overwrite kyy and kzz."
@@ -154,10 +154,15 @@ def check_members(cells: Cells) -> Stability:
             ratio = interaction.named(f"D_{axis}", n=f"n_{axis}")(own, strong.u, weak.u)
             checks[f"interaction_{axis}"] = Terms(ratio, (own, strong.u, weak.u))
 
-    with silent(not (cells.profiles[0].overwrites.Mcr or (cells.places[0].lt.length and not cells.profiles[0].closed))):
-        heading("Lateral-torsional buckling", 2)
+    with silent():
         Mcr = cells.critical_moment().Mcr
+    if is_recording() and np.isfinite(np.minimum(Mcr, cells.weak_Mcr)).all():
+        heading("Lateral-torsional buckling", 2)
+        cells.critical_moment()
+        if np.isfinite(cells.weak_Mcr).all():
+            given("M_cr_z", cells.weak_Mcr, "moment", "eigenvalue between forks, under the weak-axis moment")
         note("No curve for this mode is covered, so the member can pass only up to 4 % of Mcr.")
+    own_Mz = np.maximum(cells.own_Mz[1], cells.own_Mz[-1])
 
     limit = of(lambda p: p.overwrites.limit or p.preferences.limit)
     passes = n + strong.u + weak.u <= limit
@@ -186,7 +191,7 @@ def check_members(cells: Cells) -> Stability:
         },
         warnings={},
         refusals={
-            _LTB: ~(cells.own_My <= NEGLIGIBLE * Mcr),
+            _LTB: ~((cells.own_My <= NEGLIGIBLE * Mcr) & (own_Mz <= NEGLIGIBLE * cells.weak_Mcr)),
             _TWIST: ~(N_Ed <= NEGLIGIBLE * np.minimum(T, TF)),
             _ASYMMETRY: N_Ed > NEGLIGIBLE * np.minimum(*lopsided),
             _KAPPA: passes & (n + strong.doubtful + weak.doubtful > limit),

@@ -1,38 +1,20 @@
-"""The spans of every run from the frame's own joints and bracing. No overwrite or preference has a say here."""
+"""The spans of every line from the frame's own joints and bracing. No overwrite or preference has a say here."""
 
 import math
 from bisect import bisect_left
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-from design.lengths.bracing import Braces, braces_of, place
 from design.lengths.factors import CONTINUOUS, End, Factors, span_factors
-from design.lengths.restraints import Kind, Restraints
-from design.lengths.runs import Network, Run
+from design.lengths.lines import Leg, Line, lines_of
+from design.lengths.marks import SLIVER, Marks, Mode, Point, marks_along
+from design.lengths.restraints import Restraints
+from design.lengths.runs import Joint, Network
 from design.lengths.spans import Span
-from design.lengths.stiffness import clamped, onward
-from design.lengths.vectors import cross, dot, line, scaled
-from frame.model import Structure, Vector
-
-SLIVER = 5.0
-"""Restraints closer than this many mm count as one."""
-
-
-class Mode(NamedTuple):
-    """What a set of spans is for."""
-
-    purpose: Literal["bays", "flexural", "lateral", "twist"]
-    direction: Vector  # of the movement
-    side: Vector | None = None  # towards the compressed flange, where its braces count
-
-
-class Point(NamedTuple):
-    """A place where a span ends."""
-
-    at: float
-    kind: Kind
-    joint: int | None  # None at a brace
-    spring: float = math.inf
+from design.lengths.stiffness import clamped
+from design.lengths.vectors import cross, scaled
+from frame.model import Structure
 
 
 class Piece(NamedTuple):
@@ -41,147 +23,121 @@ class Piece(NamedTuple):
 
 
 class Connectivity:
-    """Works out the spans of each run once for each mode, however many members share them."""
+    """Works out the spans of each line once for each mode, however many members share them."""
 
     def __init__(self, structure: Structure) -> None:
         self.network = Network(structure)
         self.frame = Restraints(self.network)
-        members = structure.members
-        self.braced = {run for run in self.network.runs if any(members[k.member].bracing for k in run.links)}
-        self._pieces: dict[tuple[Run, Mode], list[Piece]] = {}
-        self._points: dict[tuple[Run, Mode], tuple[list[Point], Braces]] = {}
+        self.lines = list(lines_of(self.network))
+        self._pieces: dict[tuple[Line, Mode], list[Piece]] = {}
+        self._marks: dict[tuple[Line, Mode], Marks] = {}
 
-    def pieces(self, run: Run, mode: Mode) -> list[Piece]:
-        """The spans in order along the run."""
-        if (found := self._pieces.get((run, mode))) is None:
+    def pieces(self, path: Line, mode: Mode) -> list[Piece]:
+        """The spans in order along the line."""
+        if (found := self._pieces.get((path, mode))) is None:
             if mode.purpose == "twist":
                 sides = (mode.side, mode.side and scaled(mode.side, -1))
-                found = _held_by_both(*(self.pieces(run, Mode("lateral", mode.direction, side)) for side in sides))
+                found = _held_by_both(*(self.pieces(path, Mode("lateral", mode.direction, side)) for side in sides))
             else:
-                points, braces = self._marks(run, mode)
-                flexural = Mode("flexural", mode.direction)
-                plain = mode != flexural and all(point.kind in ("fixed", "held") for point in points)
-                if plain and (points, braces) == self._marks(run, flexural):
-                    found = self.pieces(run, flexural)
+                marks, flexural = self.marks(path, mode), Mode("flexural", mode.direction)
+                plain = mode != flexural and all(point.kind in ("fixed", "held") for point in marks.points)
+                if plain and marks == self.marks(path, flexural):
+                    found = self.pieces(path, flexural)
                 else:
-                    found = [self._piece(run, mode, points, braces, k) for k in range(len(points) - 1)]
-            self._pieces[run, mode] = found
+                    pairs = enumerate(pairwise(marks.points))
+                    found = [self._piece(path, mode, marks, k) for k, (a, b) in pairs if not self._one_kink(a, b)]
+            self._pieces[path, mode] = found
         return found
 
-    def _marks(self, run: Run, mode: Mode) -> tuple[list[Point], Braces]:
-        if (run, mode) in self._points:
-            return self._points[run, mode]
-        ends, points, braces = (0, len(run.joints) - 1), [], Braces()
-        for index, (kind, spring) in sorted(self.frame.stops(run, mode.direction).items()):
-            if index in ends and mode.purpose != "flexural" and self.frame.is_tip(run, index):
-                kind = "free"
-            if index in ends or mode.purpose != "lateral" or self._stops_twist(run, index):
-                points.append(Point(run.joints[index].at, kind, index, spring))
-        if run in self.braced and (mode.purpose == "flexural" or mode.side):
-            tips = [run.joints[index].at for index in ends if self.frame.is_tip(run, index)]
-            braces = place(braces_of(self.network, run, mode.direction, mode.side), [p.at for p in points], tips)
-            points = _with_braces(points, braces.points)
-        self._points[run, mode] = points, braces
-        return points, braces
+    def marks(self, path: Line, mode: Mode) -> Marks:
+        if (path, mode) not in self._marks:
+            self._marks[path, mode] = marks_along(self.frame, path, mode)
+        return self._marks[path, mode]
 
-    def _stops_twist(self, run: Run, index: int) -> bool:
-        """A rod on the centre line holds a member sideways but lets it turn."""
-        node = run.joints[index].node
-        return node in self.network.supports or any(
-            arm.bar.member.type == "frame"
-            for other, k in self.network.others(run, node)
-            for arm in other.joints[k].arms
-        )
+    def _one_kink(self, a: Point, b: Point) -> bool:
+        """Whether the two points are the two sides of one kink."""
+        kink = self.network.kinks.get((a.run, a.end)) if a.joint and b.joint else None
+        return bool(kink and not kink.slight and kink[:2] == (b.run, b.end))
 
-    def _piece(self, run: Run, mode: Mode, points: list[Point], braces: Braces, k: int) -> Piece:
+    def _piece(self, path: Line, mode: Mode, marks: Marks, k: int) -> Piece:
+        points = marks.points
         a, b = points[k : k + 2]
-        length = self._length(a, b, braces)
+        length = _length(a, b, marks)
         if not length:
             return Piece(Span(a.at, b.at, 0.0, reason="continuous bracing"))
-        reason = f"from {self._name(run, a)} to {self._name(run, b)}"
+        legs = [leg for leg in path.legs if leg.bounds[0] < b.at - 1e-6 and leg.bounds[1] > a.at + 1e-6] or [*path.legs]
+        reason = f"from {self._name(a)} to {self._name(b)}"
         if length > b.at - a.at + SLIVER:
             reason = "the spacing of the bracing"
+        elif len(legs) > 1:
+            passed = ", ".join(leg.run.joints[-1 if leg.sense > 0 else 0].node for leg in legs[:-1])
+            reason += f", past {passed} where nothing holds it"
         ends = []
         for point, root, sense, beyond in ((a, b, -1, k - 1), (b, a, 1, k + 2)):
             kind = point.kind
-            if kind == "loose" and mode.purpose != "bays" and (extra := self._past_kinks(run, mode, sense)):
-                length, kind = length + extra[0], extra[1]
-                reason += f", and on past {run.joints[point.joint or 0].node} where nothing holds it"
-            elif kind == "loose" and not self._rooted(run, root, sense, mode.direction):
+            if kind == "loose" and not self._rooted(root, sense):
                 kind = "resting"
-            if kind == "loose" and mode.purpose == "lateral" and self.frame.forked(run, point.joint or 0):
+            if kind == "loose" and mode.purpose == "lateral" and self.frame.forked(point.run, point.end):
                 kind = "resting"
-            joint = None if point.joint is None else run.joints[point.joint]
-            ends.append(
-                End(point.at, kind, joint, abs(points[beyond].at - point.at) if 0 <= beyond < len(points) else 0)
-            )
-        if mode.purpose != "bays" and (soft := self._on_springs(run, mode.direction, a, b)) > length:
+            back = abs(points[beyond].at - point.at) if 0 <= beyond < len(points) else 0
+            ends.append(End(point.at, kind, point.joint, back, point.run, cross(point.run.axis, point.direction)))
+        if mode.purpose != "bays" and (soft := self._on_springs(a, b)) > length:
             length, reason = soft, reason + ", lengthened because the restraint is flexible"
         span = Span(
             a.at, b.at, length, ends[0].kind in ("free", "loose"), ends[1].kind in ("free", "loose"), "auto", reason
         )
         if mode.purpose != "flexural":
             return Piece(span)
-        inner = run.between(a.at + SLIVER, b.at - SLIVER)
-        return Piece(span, span_factors(self.frame, run, mode.direction, ends[0], ends[1], inner))
+        inner = list(inner_joints(legs, a.at + SLIVER, b.at - SLIVER))
+        axes = {leg.run: cross(leg.run.axis, leg.bent(mode.direction)) for leg in legs}
+        hinges = {round(joint.at, 3) for leg, joint in inner if not all(arm.spring(axes[leg.run]) for arm in joint.arms)}
+        joined = any(self.network.others(leg.run, joint.node) for leg, joint in inner)
+        run = min((leg.run for leg in legs), key=lambda each: (each.column, not each.standing))
+        unanalysed = self.network.out_of_plane(a.direction)
+        return Piece(span, span_factors(self.frame, run, unanalysed, ends[0], ends[1], sorted(hinges), joined))
 
-    @staticmethod
-    def _length(a: Point, b: Point, braces: Braces) -> float:
-        """Where spaced braces fall is not known, so each piece among them takes the whole spacing."""
-        middle = (a.at + b.at) / 2
-        spacings = [each.spacing for each in braces.stretches if each.start < middle < each.end]
-        return 0.0 if 0 in spacings else max(min(spacings, default=0.0), abs(b.at - a.at))
-
-    def _past_kinks(self, run: Run, mode: Mode, sense: int) -> tuple[float, Kind] | None:
-        """How much farther the next restraint lies, along members that carry on at an angle, and how it ends."""
-        extra, visited = 0.0, {run}
-        while not run.column and (following := onward(self.network, run, len(run.joints) - 1 if sense > 0 else 0)):
-            other, index = following
-            bar, axis = other.joints[index].arms[0].bar, cross(run.axis, mode.direction)
-            direction = max(
-                (bar.y, bar.z), key=lambda d: max(abs(dot(d, mode.direction)), abs(dot(cross(other.axis, d), axis)))
-            )
-            side = mode.side and scaled(bar.z, math.copysign(1, dot(bar.z, mode.side)))
-            mode = Mode(mode.purpose, line(direction), side)
-            points, braces = self._marks(other, mode)
-            near, far = points[:-3:-1] if index else points[:2]
-            if near.kind != "loose" or other in visited:
-                break
-            extra += self._length(near, far, braces)
-            if far.kind != "loose":
-                return extra, "free" if far.kind == "free" else "resting"
-            visited.add(other)
-            run, sense = other, -1 if index else 1
-        return (extra, "resting") if extra else None
-
-    def _rooted(self, run: Run, root: Point, sense: int, direction: Vector) -> bool:
+    def _rooted(self, root: Point, sense: int) -> bool:
         """Whether the span could stand as a cantilever from this end."""
         if root.joint is None:
             return True
-        joint, axis = run.joints[root.joint], cross(run.axis, direction)
+        joint, axis = root.joint, cross(root.run.axis, root.direction)
         arm = joint.arm(sense)
-        held = joint.continuous(axis) or clamped(self.network, run, joint.node, axis)
+        held = joint.continuous(axis) or clamped(self.network, root.run, joint.node, axis)
         return bool(root.kind != "loose" and arm and arm.spring(axis) and held)
 
-    def _on_springs(self, run: Run, direction: Vector, a: Point, b: Point) -> float:
-        """The buckling length on an elastic foundation, or that of a rigid bar on a spring at the run's end."""
+    def _on_springs(self, a: Point, b: Point) -> float:
+        """The buckling length on an elastic foundation, or that of a rigid bar on a spring at the line's end."""
         length, span = 0.0, b.at - a.at
         for point in (a, b):
-            if point.kind == "elastic" and point.joint is not None:
-                joint = run.joints[point.joint]
-                ratio = joint.arms[0].bar.rigidity(cross(run.axis, direction)) / point.spring
+            if point.kind == "elastic" and (joint := point.joint):
+                ratio = joint.arms[0].bar.rigidity(cross(point.run.axis, point.direction)) / point.spring
                 if len(joint.arms) > 1:
                     length = max(length, math.pi * (ratio * span / 4) ** 0.25)
-                elif self.network.support_stiffness(joint.node, direction):
+                elif self.network.support_stiffness(joint.node, point.direction):
                     length = max(length, math.pi * math.sqrt(ratio / span))
         return length
 
-    def _name(self, run: Run, point: Point) -> str:
+    def _name(self, point: Point) -> str:
         if point.joint is None:
             return "a brace"
-        node = run.joints[point.joint].node
+        node = point.joint.node
         what = "free end" if point.kind == "free" else "support" if node in self.network.supports else "joint"
         return f"the {what} at {node}"
+
+
+def _length(a: Point, b: Point, marks: Marks) -> float:
+    """Where spaced braces fall is not known, so each piece among them takes the whole spacing."""
+    middle = (a.at + b.at) / 2
+    spacings = [each.spacing for each in marks.stretches if each.start < middle < each.end]
+    return 0.0 if 0 in spacings else max(min(spacings, default=0.0), abs(b.at - a.at))
+
+
+def inner_joints(legs: Iterable[Leg], start: float, end: float) -> Iterator[tuple[Leg, Joint]]:
+    """The joints between two points of a line, at their distances along it. A kink comes once for each run."""
+    for leg in legs:
+        low, high = sorted((at - leg.origin) * leg.sense for at in (start, end))
+        if start < end:
+            yield from ((leg, joint._replace(at=leg.at(joint.at))) for joint in leg.run.between(low, high))
 
 
 def piece_at(pieces: list[Piece], at: float) -> Piece:
@@ -209,16 +165,3 @@ def _held_by_both(top: list[Piece], bottom: list[Piece]) -> list[Piece]:
         reason = "between points that hold both flanges"
         found.append(Piece(Span(start, end, (end - start) * loose, free_start, free_end, "auto", reason)))
     return found
-
-
-def _with_braces(stops: list[Point], braces: tuple[float, ...]) -> list[Point]:
-    """A brace at a joint makes that joint firm."""
-    points = list(stops)
-    added: list[Point] = []
-    for at in braces:
-        k = bisect_left(stops, at - SLIVER, key=lambda point: point.at)
-        if k < len(stops) and stops[k].at <= at + SLIVER:
-            points[k] = points[k]._replace(kind="fixed", spring=math.inf)
-        elif not added or at > added[-1].at + SLIVER:
-            added.append(Point(at, "fixed", None))
-    return sorted(points + added, key=lambda point: point.at)

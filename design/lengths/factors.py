@@ -9,7 +9,6 @@ from design.lengths.restraints import Kind, Restraints
 from design.lengths.runs import Joint, Run
 from design.lengths.spans import Factor
 from design.lengths.stiffness import clamped
-from design.lengths.vectors import cross
 from frame.model import Vector
 
 G_FIXED = 1.0
@@ -30,6 +29,8 @@ class End(NamedTuple):
     kind: Kind
     joint: Joint | None  # None at a brace
     beyond: float  # the length of the next span of the run; 0 where there is none
+    run: Run
+    axis: Vector  # that it turns about as the span buckles
 
 
 class Factors(NamedTuple):
@@ -47,23 +48,28 @@ _UNBROKEN = Factor(1.0, "auto", "continuously braced")
 CONTINUOUS = Factors(_UNBROKEN, _UNBROKEN)
 
 
-def span_factors(frame: Restraints, run: Run, direction: Vector, a: End, b: End, inner: Sequence[Joint]) -> Factors:
-    """For movement along `direction`. `inner` are the joints between the two ends."""
-    axis, length = cross(run.axis, direction), b.at - a.at
-    if frame.network.out_of_plane(direction):
+def span_factors(
+    frame: Restraints, run: Run, unanalysed: bool, a: End, b: End, hinges: Sequence[float], joined: bool
+) -> Factors:
+    """`unanalysed` is out of a plane frame's plane. `hinges` lie between the ends, where other members may be `joined`."""
+    length = b.at - a.at
+    if unanalysed and not {a.kind, b.kind} & {"free", "loose"}:
         return Factors(_UNANALYSED, _UNANALYSED)
-    if hinges := [joint.at for joint in inner if not joint.continuous(axis)]:
-        return _hinged(frame, run, axis, a, b, hinges)
+    if unanalysed:  # only the tip moves
+        a, b = (end._replace(kind="free" if end.kind in ("free", "loose") else "fixed") for end in (a, b))
+    if hinges:
+        return _hinged(frame, a, b, hinges)
     ends = ((a, 1), (b, -1))
-    leaning = LEANING if run.standing and not a.kind == b.kind == "fixed" else ""
+    leaning = LEANING if run.standing and not unanalysed and not a.kind == b.kind == "fixed" else ""
     arms = [end.joint.arm(sense) if end.joint else None for end, sense in ends]
-    if all(arm and not arm.spring(axis) for arm in arms) and "free" not in (a.kind, b.kind):
+    pinned = (arm and not arm.spring(end.axis) for arm, end in zip(arms, (a, b), strict=True))
+    if all(pinned) and "free" not in (a.kind, b.kind):
         released = Factor(1.0, "auto", "both ends are released")
         return Factors(released, released, warning=leaning)
     tips = [end.kind in (_UNHELD if run.column else _UNHELD[1:]) for end in (a, b)]
     if not run.column and not any(tips):
         return Factors(_BEAM, _BEAM)
-    G = [_stiffness_ratio(frame, run, axis, end, sense, length) for end, sense in ends]
+    G = [_stiffness_ratio(frame, end, sense, length) for end, sense in ends]
     ratios = " and ".join("infinity" if math.isinf(value) else f"{value:.2f}" for value in G)
     K1 = Factor(braced_factor(*G), "auto", f"braced chart with G = {ratios}") if run.column else _BEAM
     if a.kind == b.kind == "fixed":
@@ -72,21 +78,21 @@ def span_factors(frame: Restraints, run: Run, direction: Vector, a: End, b: End,
         (tip, root), (G_tip, G_root) = ((a, b), G) if tips[0] else ((b, a), G[::-1])
         if tip.kind == "free" and G_tip < G_RELEASED:  # a guided end
             return Factors(K1, Factor(sway_factor(*G), "auto", f"sway chart with G = {ratios}"), sway=True)
-        overhang = root.beyond and (root.joint is None or root.joint.continuous(axis))
+        overhang = root.beyond and (root.joint is None or root.joint.continuous(root.axis))
         if tip.kind == "free" or not run.column or (overhang and min(G) == math.inf):
-            return Factors(K1, _cantilever(frame, run, axis, root, G_root, length), sway=True)
+            return Factors(K1, _cantilever(root, G_root, length), sway=True)
     if run.column and min(G) < math.inf:
         return Factors(K1, Factor(sway_factor(*G), "auto", f"sway chart with G = {ratios}"), sway=True)
-    if run.column and any(tips) and any(frame.network.others(run, joint.node) for joint in inner):
+    if run.column and any(tips) and joined:
         return Factors(K1, Factor(2.0, "auto", "held against rotation only by members along its length"), sway=True)
     if a.kind == b.kind == "free":
         return Factors(K1, Factor(2.0, "auto", "neither end is held"), sway=True)
     return Factors(K1, _PINNED if run.column else _BEAM, warning=leaning)
 
 
-def _stiffness_ratio(frame: Restraints, run: Run, axis: Vector, end: End, sense: int, length: float) -> float:
+def _stiffness_ratio(frame: Restraints, end: End, sense: int, length: float) -> float:
     """G: EI / L of the columns at a joint over that of its beams."""
-    network, joint = frame.network, end.joint
+    network, joint, run, axis = frame.network, end.joint, end.run, end.axis
     if joint is None or not (arm := joint.arm(sense)):
         return math.inf
     if not (spring := arm.spring(axis)):
@@ -107,21 +113,21 @@ def _stiffness_ratio(frame: Restraints, run: Run, axis: Vector, end: End, sense:
     return columns / beams + 6 * own / spring if beams > 1e-9 * columns else math.inf
 
 
-def _cantilever(frame: Restraints, run: Run, axis: Vector, root: End, G: float, length: float) -> Factor:
+def _cantilever(root: End, G: float, length: float) -> Factor:
     found = []
     if math.isfinite(G):
         found.append(Factor(sway_factor(G, math.inf), "auto", f"cantilever: sway chart with G = {G:.2f} at its root"))
-    if root.beyond and (root.joint is None or root.joint.continuous(axis)):
+    if root.beyond and (root.joint is None or root.joint.continuous(root.axis)):
         K = 2 + _BACK_SPAN * root.beyond / length
         found.append(Factor(K, "auto", "overhang: 2 + 0.7 times the back span over its length"))
     return min(found, default=Factor(2.0, "auto", "cantilever"))
 
 
-def _hinged(frame: Restraints, run: Run, axis: Vector, a: End, b: End, hinges: list[float]) -> Factors:
+def _hinged(frame: Restraints, a: End, b: End, hinges: Sequence[float]) -> Factors:
     """A span with hinges that nothing holds: each stub beside a hinge is a cantilever on which the rest leans."""
     length, found = b.at - a.at, []
     for end, sense, hinge in ((a, 1, hinges[0]), (b, -1, hinges[-1])):
-        arm = end.joint.arm(sense) if end.joint else None
+        arm, run, axis = end.joint.arm(sense) if end.joint else None, end.run, end.axis
         if end.kind == "free" or (arm and not arm.spring(axis)):
             continue
         back = end.beyond if end.joint is None or end.joint.continuous(axis) else 0.0

@@ -2,33 +2,29 @@
 
 from bisect import bisect_left, bisect_right
 from collections import deque
+from dataclasses import replace
 from itertools import pairwise
 from operator import attrgetter
 from typing import NamedTuple
 
 from design.job import Job
 from design.lengths.bracing import symmetric_points
-from design.lengths.connectivity import SLIVER, Connectivity, Mode, Piece, piece_at
+from design.lengths.connectivity import Connectivity, Piece, inner_joints, piece_at
 from design.lengths.factors import Factors
-from design.lengths.runs import Network, Run
-from design.lengths.spans import Cell, Factor, Layout, Link, MemberLayout, Span
+from design.lengths.forks import ForkSpans
+from design.lengths.lines import Leg, Line
+from design.lengths.marks import SLIVER, Mode
+from design.lengths.runs import Network
+from design.lengths.spans import Cell, Factor, ForkSpan, Layout, Link, MemberLayout, Span
 from design.lengths.vectors import dot, line, scaled
 from frame.model import Structure, Vector
 
-PLANE_FRAME = "Out of the frame's plane, a straight run is taken as held at its ends, its supports and its bracing."
-PLANE_TIP = (
-    "Its free end is taken as held out of the frame's plane against flexural buckling. "
-    "If nothing holds it there, overwrite K2 for that axis."
-)
+PLANE_FRAME = "Out of its plane, the frame is taken as held at its supports, its knees and its bracing."
 UNHELD = (
     "Members join it from the side but lead to no bracing or support that way, so they do not shorten Lz. "
     "If sheeting or a deck holds them, state that as the member's bracing."
 )
-STEPPED = (
-    "Its unbraced length runs on over a weaker section, and is checked as if its own ran all the way. "
-    "Overwrite Mcr, or brace the change of section."
-)
-FORKS = "The ends of a run, and the supports and beams that hold it sideways, are taken to stop it twisting."
+FORKS = "The ends of a run, and the supports and rigidly joined beams that hold it sideways, are taken to stop it twisting."
 _START, _END = attrgetter("span.start"), attrgetter("span.end")
 _SECOND_ORDER = Factor(1.0, "auto", "the second-order analysis covers sway")
 _BETWEEN_POINTS = Factor(1.0, "auto", "between the points that the overwritten length implies")
@@ -37,7 +33,8 @@ _BETWEEN_POINTS = Factor(1.0, "auto", "between the points that the overwritten l
 class _Known(NamedTuple):
     structure: Structure
     connectivity: Connectivity
-    members: dict[tuple[object, ...], MemberLayout]
+    forks: ForkSpans
+    members: dict[tuple[object, ...], tuple[MemberLayout, MemberLayout]]  # along its run, and along its line
 
 
 _LATEST: deque[_Known] = deque(maxlen=1)
@@ -47,18 +44,41 @@ _LATEST: deque[_Known] = deque(maxlen=1)
 def lay_out(job: Job) -> Layout:
     known = next((each for each in tuple(_LATEST) if _same(each.structure, job.structure)), None)
     if known is None:
-        _LATEST.append(known := _Known(job.structure, Connectivity(job.structure), {}))
-    network = known.connectivity.network
+        connectivity = Connectivity(job.structure)
+        _LATEST.append(known := _Known(job.structure, connectivity, ForkSpans(connectivity), {}))
+    network, lines = known.connectivity.network, known.connectivity.lines
     analysis = job.preferences.p_delta_done, job.forces.second_order and job.forces.imperfect
-    members = {}
-    for number, run in enumerate(network.runs):
-        for link in run.links:
-            key = link.member, job.overwrites.get(link.member), analysis
-            if key not in known.members:
-                known.members[key] = _member(job, known.connectivity, number, link)
-            members[link.member] = known.members[key]
-    ordered = {name: members[name] for name in job.structure.members}
-    return Layout(tuple(run.links for run in network.runs), ordered, network.axes, network.along, network.meeting)
+    numbers = {run: number for number, run in enumerate(network.runs)}
+    members, axes = {}, dict(network.axes)
+    for number, path in enumerate(lines):
+        for leg in path.legs:
+            for link in leg.run.links:
+                key = link.member, job.overwrites.get(link.member), analysis
+                if key not in known.members:
+                    whole = _member(job, known, number, leg, leg.link(link))
+                    known.members[key] = _within_run(whole, path, leg, numbers[leg.run], link), whole
+                members[link.member] = known.members[key]
+                if leg.bend is not None:
+                    axes[link.member] = axes[link.member] @ leg.bend
+    in_runs, in_lines = ({name: members[name][k] for name in job.structure.members} for k in (0, 1))
+    joints = network.along, network.meeting
+    straightened = Layout(tuple(path.links for path in lines), in_lines, axes, *joints)
+    return Layout(tuple(run.links for run in network.runs), in_runs, network.axes, *joints, straightened)
+
+
+def _within_run(whole: MemberLayout, path: Line, leg: Leg, number: int, link: Link) -> MemberLayout:
+    """With distances along the member's run, and its spans cut off at the run's ends."""
+    if len(path.legs) == 1:
+        return whole if whole.run == number else replace(whole, run=number)
+
+    def cut(span: Span) -> Span:
+        start, end = sorted(min(max((at - leg.origin) * leg.sense, 0.0), leg.run.length) for at in span[:2])
+        free_start, free_end = (span.free_start, span.free_end)[:: leg.sense]
+        return span._replace(start=start, end=end, free_start=free_start, free_end=free_end)
+
+    cells = tuple(c._replace(y=cut(c.y), z=cut(c.z), top=cut(c.top), bottom=cut(c.bottom)) for c in whole.cells)
+    y, z, twist = (tuple(map(cut, spans[:: leg.sense])) for spans in (whole.bays_y, whole.bays_z, whole.twist))
+    return replace(whole, run=number, link=link, cells=cells, bays_y=y, bays_z=z, twist=twist)
 
 
 def _same(a: Structure, b: Structure) -> bool:
@@ -66,82 +86,83 @@ def _same(a: Structure, b: Structure) -> bool:
     return a == b and list(a.members) == list(b.members)
 
 
-def _member(job: Job, connectivity: Connectivity, number: int, link: Link) -> MemberLayout:
-    network, own = connectivity.network, job.overwrites_of(link.member)
-    run, bar, length = network.runs[number], network.bars[link.member], job.structure.lengths[link.member]
+def _member(job: Job, known: _Known, number: int, leg: Leg, link: Link) -> MemberLayout:
+    """With distances along the member's line."""
+    connectivity, own = known.connectivity, job.overwrites_of(link.member)
+    network, path = connectivity.network, connectivity.lines[number]
+    bar, length = network.bars[link.member], job.structure.lengths[link.member]
     low, high = sorted((link.origin, link.origin + link.sense * length))
+    braced = any(each.run in network.braced for each in path.legs)
 
     def pieces(mode: Mode, ratio: float | None = None, name: str = "") -> list[Piece]:
-        found = connectivity.pieces(run, mode)
+        found = connectivity.pieces(path, mode)
         found = found[bisect_right(found, low + 1e-6, key=_END) : bisect_left(found, high - 1e-6, key=_START)]
         return found if ratio is None else _overwritten(found, low, high, ratio, name)
 
     # Buckling about y moves the member along z.
-    along_z, along_y = line(bar.z), line(bar.y)
+    up, across = leg.straightened(bar.z), leg.straightened(bar.y)
+    along_z, along_y = line(up), line(across)
     y = pieces(Mode("flexural", along_z), own.Ly_ratio, "Ly_ratio")
     z = pieces(Mode("flexural", along_y), own.Lz_ratio, "Lz_ratio")
     wide = job.structure.section_of(link.member).gross.wide
     sideways, minor = (along_z, "Ly_ratio") if wide else (along_y, "Lz_ratio")
     source = minor if own.LLT_ratio is None else "LLT_ratio"
-    sides = (bar.z, scaled(bar.z, -1)) if run in connectivity.braced and not wide else (None, None)
+    sides = (up, scaled(up, -1)) if braced and not wide else (None, None)
     top, bottom = (pieces(Mode("lateral", sideways, side), getattr(own, source), source) for side in sides)
+    twisting, flanges = Mode("twist", sideways, sides[0]), Mode("twist", along_y, up if braced else None)
 
-    covered = job.preferences.p_delta_done
+    def between_forks(at: float, stated: Span) -> tuple[ForkSpan | None, ForkSpan | None]:
+        """For bending about the stronger and the weaker axis."""
+        strong = known.forks.around(path, twisting, across if wide else up, link.member, at)
+        weak = known.forks.around(path, flanges, up, link.member, at) if wide else strong
+        if stated.source != "overwrite":
+            return strong, weak
+        if stated.length <= length * 1.001 or strong is None:
+            return None, ForkSpan(stated)
+        # The stated length reaches into the neighbours, whose loads and sections count. It may be shorter than ours.
+        ours = max(piece_at(pieces(Mode("lateral", sideways, side)), at).span.length for side in sides)
+        shortened = strong.span.length * min(stated.length / (ours or stated.length), 1)
+        return strong._replace(span=strong.span._replace(length=shortened, source="overwrite")), ForkSpan(stated)
+
+    done = job.preferences.p_delta_done
+    covered = done
     if covered is None:  # sway imperfections lean the columns, and disturb nothing else
-        covered = job.forces.second_order and job.forces.imperfect and run.column
+        covered = job.forces.second_order and job.forces.imperfect and leg.run.column
+    covered_y, covered_across = (covered and not network.out_of_plane(axis) for axis in (bar.z, bar.y))
     cells = []
     warnings: dict[str, None] = {}
-    cuts = _cuts([piece.span.end for each in (y, z, top, bottom) for piece in each[:-1]], low, high)
+    forks = pieces(flanges) if wide and braced else []
+    cuts = _cuts([piece.span.end for each in (y, z, top, bottom, forks) for piece in each[:-1]], low, high)
     for start, end in pairwise(cuts):
-        in_y, in_z, above, below = (piece_at(each, (start + end) / 2) for each in (y, z, top, bottom))
-        K1y, K2y, sway_y = _factors(covered, in_y.factors, own.K1y, own.K2y)
+        middle = (start + end) / 2
+        in_y, in_z, above, below = (piece_at(each, middle) for each in (y, z, top, bottom))
+        K1y, K2y, sway_y = _factors(covered_y, in_y.factors, own.K1y, own.K2y)
         # Bracing takes the sideways second-order effect out of the analysis, also beyond the last brace.
-        overhang = run in connectivity.braced and (in_z.span.free_start or in_z.span.free_end)
-        covered_z = covered and (bool(job.preferences.p_delta_done) or not overhang)
-        K1z, K2z, sway_z = _factors(covered_z, in_z.factors, own.K1z, own.K2z)
+        overhang = braced and (in_z.span.free_start or in_z.span.free_end)
+        K1z, K2z, sway_z = _factors(covered_across and (bool(done) or not overhang), in_z.factors, own.K1z, own.K2z)
+        K_twist = in_y.factors.K2.value * (K2y is _SECOND_ORDER), in_z.factors.K2.value * (K2z is _SECOND_ORDER)
         x = (start - low, end - low) if link.sense > 0 else (high - end, high - start)
         x = (x[0], length if x[1] > length - 1e-6 else x[1])
-        cells.append(Cell(*x, in_y.span, in_z.span, above.span, below.span, K1y, K1z, K2y, K2z, sway_y, sway_z))
+        spans, K = (in_y.span, in_z.span, above.span, below.span), (K1y, K1z, K2y, K2z)
+        cells.append(Cell(*x, *spans, *K, sway_y, sway_z, K_twist, *between_forks(middle, above.span)))
         warnings.update({text: None for text in (in_y.factors.warning, in_z.factors.warning) if text and not covered})
 
-    modes = (Mode("bays", along_z), Mode("bays", along_y), Mode("twist", sideways, sides[0]))
+    modes = (Mode("bays", along_z), Mode("bays", along_y), twisting)
     bays_y, bays_z, twist = (tuple(piece.span for piece in pieces(mode)) for mode in modes)
-    if own.Lz_ratio is None and _passes_unheld(network, run, along_y, z, low, high):
+    if own.Lz_ratio is None and _passes_unheld(network, leg, bar.y, z, low, high):
         warnings[UNHELD] = None
-    if own.Mcr is None and _runs_over_weaker(job.structure, run, link.member, [*top, *bottom]):
-        warnings[STEPPED] = None
-    assumptions = [FORKS]
-    for direction, spans, K2 in zip((along_z, along_y), (bays_y, bays_z), (own.K2y, own.K2z), strict=True):
-        if network.out_of_plane(direction):
-            assumptions.append(PLANE_FRAME)
-            if K2 is None and (spans[0].free_start or spans[-1].free_end):
-                warnings[PLANE_TIP] = None
-    ordered = tuple(cells[:: link.sense])
-    return MemberLayout(
-        number, link, ordered, tuple(warnings), tuple(dict.fromkeys(assumptions)), bays_y, bays_z, twist
-    )
+    plane = any(network.out_of_plane(axis) for axis in (bar.y, bar.z))
+    assumptions = (FORKS, PLANE_FRAME) if plane else (FORKS,)
+    return MemberLayout(number, link, tuple(cells[:: link.sense]), tuple(warnings), assumptions, bays_y, bays_z, twist)
 
 
-def _passes_unheld(network: Network, run: Run, across: Vector, pieces: list[Piece], low: float, high: float) -> bool:
+def _passes_unheld(network: Network, leg: Leg, across: Vector, pieces: list[Piece], low: float, high: float) -> bool:
     """Whether the member has a joint that looks like a lateral restraint and is none."""
     for span, _ in pieces:
-        inner = run.between(max(span.start + SLIVER, low - SLIVER), min(span.end - SLIVER, high + SLIVER))
-        others = (other for joint in inner for other, _ in network.others(run, joint.node))
+        inner = inner_joints([leg], max(span.start + SLIVER, low - SLIVER), min(span.end - SLIVER, high + SLIVER))
+        others = (other for _, joint in inner for other, _ in network.others(leg.run, joint.node))
         if span.length and any(abs(dot(other.axis, across)) > 0.7 for other in others):
             return True
-    return False
-
-
-def _runs_over_weaker(structure: Structure, run: Run, member: str, pieces: list[Piece]) -> bool:
-    """In compression the weakest member of a length sees its whole force, but in bending only its own moment."""
-    spans, own = [span for span, _ in pieces if span.length], structure.section_of(member).gross
-    if len(run.links) == 1 or not spans:
-        return False
-    for joint in run.between(min(span.start for span in spans) + SLIVER, max(span.end for span in spans) - SLIVER):
-        if any(span.start + SLIVER < joint.at < span.end - SLIVER for span in spans):
-            for other in (structure.sections[arm.bar.member.section].gross for arm in joint.arms):
-                if min(other.Iy, other.Iz) < 0.95 * min(own.Iy, own.Iz) or other.It < 0.95 * own.It:
-                    return True
     return False
 
 

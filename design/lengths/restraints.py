@@ -12,7 +12,7 @@ from design.lengths.stiffness import Beams, clamped, clamped_foot
 from design.lengths.vectors import AXES, UP, both_ways, cross, dot, line, unit
 from frame.model import Vector
 
-_STIFFER = math.pi**2 / 3
+STIFFER = math.pi**2 / 3
 """A spring at mid-span is a full brace from 16 pi² EI / L³, which is this many times the member's own 48 EI / L³."""
 _TIERS = 3  # rafters carry purlins, which carry battens
 _FORK = 10.0
@@ -21,6 +21,9 @@ _FORK = 10.0
 Kind = Literal["fixed", "held", "elastic", "resting", "loose", "free"]
 """Fixed in space; held by a truss, a floor or a frame that may sway; on a spring or a stiffer beam. The other three
 are ends only: on a member that is not itself held, meeting only the ends of others, or meeting nothing."""
+
+
+_FIRM = ("fixed", "held", "elastic")
 
 
 class Stop(NamedTuple):
@@ -50,9 +53,37 @@ class Restraints:
     def stops(self, run: Run, direction: Vector) -> dict[int, Stop]:
         return self._stops[run, direction]
 
+    def __contains__(self, key: tuple[Run, Vector]) -> bool:
+        return key in self._stops
+
     def is_tip(self, run: Run, index: int) -> bool:
-        node = run.joints[index].node
-        return node not in self.network.supports and not self.network.others(run, node)
+        network, node = self.network, run.joints[index].node
+        return node not in network.supports and (run, index) not in network.kinks and not network.others(run, node)
+
+    def is_knee(self, node: str) -> bool:
+        """Whether a column ends here at the end of a beam or rafter. A beam that carries on straight has no end."""
+        network, columns, beams = self.network, [], []
+        for run, index in network.places[node]:
+            if len(run.joints[index].arms) == 1 and not run.tie and run not in network.steps:
+                kink = network.kinks.get((run, index))
+                if run.column and not kink and network.others(run, node):
+                    columns.append(run)
+                elif not run.column and not (kink and (kink.slight or kink.step)):
+                    beams.append((run, kink))
+        return any(
+            (column.standing or not kink) and any(other is beam for other, _ in network.others(column, node))
+            for column in columns
+            for beam, kink in beams
+        )
+
+    def stands_alone(self, run: Run, index: int, direction: Vector) -> bool:
+        """Whether the run could reach this end as a cantilever from the nearest joint that holds it."""
+        firm = [k for k, stop in self._stops[run, direction].items() if k != index and stop.kind in _FIRM]
+        if not firm:
+            return False
+        root, axis = run.joints[max(firm) if index else min(firm)], cross(run.axis, direction)
+        arm = root.arm(1 if index else -1)
+        return bool(arm and arm.spring(axis) and (root.continuous(axis) or clamped(self.network, run, root.node, axis)))
 
     def forked(self, run: Run, index: int) -> bool:
         """Whether a rigidly joined straight beam keeps this end from twisting, as in a portal with fixed feet.
@@ -116,7 +147,7 @@ class Restraints:
         axis = cross(run.axis, direction)
         unanalysed = network.out_of_plane(direction)
         for index, joint in enumerate(run.joints):
-            if unanalysed and len(joint.arms) == 1:
+            if unanalysed and len(joint.arms) == 1 and self._held_out_of_plane(run, index):
                 stops[index] = Stop("fixed")
             elif any(arm.slides(direction) for arm in joint.arms):
                 continue
@@ -133,6 +164,11 @@ class Restraints:
                 stops[index] = Stop("held")
         return stops
 
+    def _held_out_of_plane(self, run: Run, index: int) -> bool:
+        """The ends that a plane frame's supports and knees hold sideways."""
+        node, kink = run.joints[index].node, self.network.kinks.get((run, index))
+        return run.tie or (node in self.network.supports and not (kink and kink.slight)) or self.is_knee(node)
+
     def _add_elastic(self) -> None:
         """Springs, and members in bending, hold a run where they are much stiffer than the run itself."""
         network = self.network
@@ -147,7 +183,7 @@ class Restraints:
                     if not network.out_of_plane(direction):
                         others = network.others(run, joint.node)
                         spring += sum(self._offered(other, k, direction, known) for other, k in others)
-                    if spring and spring >= _STIFFER * self._bending(run, index, direction, known[run, direction]):
+                    if spring and spring >= STIFFER * self._bending(run, index, direction, known[run, direction]):
                         found.append((stops, index, Stop("elastic", spring)))
             for stops, index, stop in found:
                 stops[index] = stop
@@ -164,8 +200,13 @@ class Restraints:
             if (share := dot(across, direction) ** 2) > SLIGHT:
                 if not (stiffness := self._bending(run, index, across, known[run, across])):
                     return 0.0
-                flexibility += share / stiffness
+                flexibility += share / min(stiffness, self._beneath(run, index, across, known[run, across]))
         return 1 / flexibility if flexibility else 0.0
+
+    def _beneath(self, run: Run, index: int, direction: Vector, held: list[int]) -> float:
+        """A run is no stiffer than the springs on either side that carry it, as a purlin on cantilevers."""
+        low, high = bisect_left(held, index), bisect_right(held, index)
+        return sum(self._stops[run, direction][k].spring for k in (*held[max(low - 1, 0) : low], *held[high : high + 1]))
 
     def _bending(self, run: Run, index: int, direction: Vector, held: list[int]) -> float:
         """A run's own stiffness at a joint, as a simple span between its other stops or as a cantilever."""
@@ -189,9 +230,35 @@ class Restraints:
 
     def _end(self, run: Run, index: int, direction: Vector) -> Stop:
         """An end that nothing holds firmly."""
-        joint = run.joints[index]
-        others = self.network.others(run, joint.node)
+        network, joint = self.network, run.joints[index]
+        others, unanalysed = network.others(run, joint.node), network.out_of_plane(network.in_plane(direction))
+        if run in network.steps or (unanalysed and self._on_braced_run(run, joint.node)):
+            return Stop("resting")
         if not others or joint.arms[0].slides(direction):
             return Stop("free")
-        passing = any(other.standing or len(other.joints[k].arms) > 1 for other, k in others if not other.tie)
-        return Stop("resting" if passing else "loose")
+        if any(other.standing for other, _ in others):
+            return Stop("resting")
+        passing = [other for other, k in others if not other.tie and self._passes(run, other, k)]
+        if unanalysed and run.standing:
+            return Stop("resting" if any(self._has_stop(other) for other in passing) else "free")
+        # What passes its tip is too soft to hold a cantilever, or it would have been counted as a spring.
+        cantilever = not (unanalysed or run.column) and self.stands_alone(run, index, direction)
+        return Stop("resting" if passing and not cantilever else "loose")
+
+    def _passes(self, run: Run, other: Run, index: int) -> bool:
+        """Whether another run goes on through the joint, straight or past a kink."""
+        kink = self.network.kinks.get((other, index))
+        if kink is None or kink.run is run:
+            return len(other.joints[index].arms) > 1
+        return kink.slight or not run.standing
+
+    def _on_braced_run(self, run: Run, node: str) -> bool:
+        return any(other is not run and other in self.network.braced for other, _ in self.network.places[node])
+
+    def _has_stop(self, run: Run) -> bool:
+        """Whether a support or a knee holds a run of a plane frame sideways, or it carries on past a kink."""
+        ends = ((run, 0), (run, len(run.joints) - 1))
+        nodes = (joint.node for joint in run.joints)
+        return any(node in self.network.supports or self.is_knee(node) for node in nodes) or any(
+            end in self.network.kinks for end in ends
+        )

@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import combinations
 from typing import NamedTuple
 
 from design.lengths.spans import Link
@@ -12,12 +13,15 @@ from design.lengths.vectors import AXES, dot, scaled, unit
 from frame.arrays import Floats
 from frame.geometry import local_axes, nodes_along
 from frame.model import DOFS, RIGID, Member, Six, Structure, Vector
+from frame.sections.section import Section
 
 SLIGHT = math.sin(math.radians(20.0)) ** 2
 """The share of a force that a restraint may leave to the member's other axis."""
 _COLLINEAR = math.cos(math.radians(1.0))
+_LONGEST_STEP = 1000.0  # mm: no section is deeper
 _UPRIGHT = math.cos(math.radians(5.0))
 _LEANING = math.cos(math.radians(44.0))
+_SLIGHT_TURN, _SHARP_TURN, _TURNS_BACK = math.cos(math.radians(5.0)), math.cos(math.radians(30.0)), -0.2
 
 
 class Bar(NamedTuple):
@@ -29,6 +33,7 @@ class Bar(NamedTuple):
     EIy: float
     EIz: float
     EA: float
+    depth: float  # the larger of its two sizes across
 
     def rigidity(self, axis: Vector) -> float:
         """EI for a rotation about `axis`."""
@@ -88,6 +93,23 @@ Place = tuple[Run, int]
 """A run and the index of one of its joints."""
 
 
+class Kink(NamedTuple):
+    """Where the end of a run carries on, at once or after a step."""
+
+    run: Run
+    end: int  # the index of that run's joint
+    straightness: float  # the cosine of the turn
+    step: Run | None = None  # the short member between the two
+
+    @property
+    def slight(self) -> bool:
+        return self.straightness > _SLIGHT_TURN
+
+    @property
+    def sharp(self) -> bool:
+        return self.straightness < _SHARP_TURN
+
+
 class Network:
     """The frame as runs that meet at nodes."""
 
@@ -108,12 +130,27 @@ class Network:
         self.supports = {node: held for node, held in structure.supports.items() if any(held)}
         self.normals = [axis for axis, dof in zip(AXES, DOFS, strict=False) if dof not in structure.settings.free_dofs]
         self._hanging = self._hanging_pairs()
+        self.braced = {run for run in self.runs if any(structure.members[k.member].bracing for k in run.links)}
+        self.kinks = self._kinks()
+        self.steps = {kink.step for kink in self.kinks.values() if kink.step}
+        self._itself = {
+            (run, run.joints[index].node): (kink.run if kink.slight else None, kink.step)
+            for (run, index), kink in self.kinks.items()
+        }
 
     def others(self, run: Run, node: str) -> list[Place]:
-        """The other runs at a node that reach the ground without passing through this run or this node."""
+        """The other runs at a node that reach the ground without passing through this run or this node.
+
+        What carries the run on, past a step or a slight kink, is no other.
+        """
         if (node, run) in self._hanging:
             return []
-        return [place for place in self.places[node] if place[0] is not run and (place[0], node) not in self._hanging]
+        own = (run, *self._itself.get((run, node), ()))
+        return [place for place in self.places[node] if place[0] not in own and (place[0], node) not in self._hanging]
+
+    def hangs(self, run: Run, node: str) -> bool:
+        """Whether the run reaches the ground only through this node."""
+        return (run, node) in self._hanging
 
     def out_of_plane(self, direction: Vector) -> bool:
         """Whether the analysis suppressed movement in this direction."""
@@ -157,6 +194,48 @@ class Network:
         column = not tie and abs(axis[2]) > (_LEANING if supported else _UPRIGHT)
         return Run(tuple(links), tuple(joints), axis, tie, column, column and supported)
 
+    def _ends(self, node: str) -> list[Place]:
+        return [(run, k) for run, k in self.places[node] if not run.tie and len(run.joints[k].arms) == 1]
+
+    def _candidates(self) -> Iterator[tuple[Place, Place, Run | None]]:
+        """Pairs of ends that meet, or that a member no longer than they are deep joins."""
+        for node in self.places:
+            yield from ((a, b, None) for a, b in combinations(self._ends(node), 2))
+        for step in self.runs:
+            if not step.tie and step.length <= _LONGEST_STEP:
+                near, far = ([end for end in self._ends(step.joints[k].node) if end[0] is not step] for k in (0, -1))
+                for a, b in ((a, b) for a in near for b in far if a[0] is not b[0]):
+                    if step.length <= max(run.joints[k].arms[0].bar.depth for run, k in (a, b)):
+                        yield a, b, step
+
+    def _carry_on(self, a: Place, b: Place, step: Run | None) -> float | None:
+        """The straightness of two ends, if one may carry on into the other."""
+        straightness = dot(a[0].axis, b[0].axis) * (-1 if bool(a[1]) == bool(b[1]) else 1)
+        if not all(all(run.joints[k].arms[0].fixity[:3]) for run, k in (a, b)):
+            return None
+        if straightness >= _SHARP_TURN:
+            return straightness
+        node = a[0].joints[a[1]].node
+        crossed = any(run.standing or len(run.joints[k].arms) > 1 for run, k in self.places[node] if not run.tie)
+        hangs = any((run, node) in self._hanging or (node, run) in self._hanging for run, _ in (a, b))
+        corner = step or a[0].column or b[0].column or node in self.supports
+        return None if corner or crossed or hangs or straightness <= _TURNS_BACK else straightness
+
+    def _kinks(self) -> dict[Place, Kink]:
+        """Pairs the ends of runs, the straightest first, and never into a ring."""
+        found = [(value, *each) for each in self._candidates() if (value := self._carry_on(*each)) is not None]
+        kinks: dict[Place, Kink] = {}
+        lines = {run: [run] for run in self.runs}
+        steps: set[Run] = set()
+        for straightness, a, b, step in sorted(found, key=lambda each: (-round(each[0], 9), each[3] is not None)):
+            taken = a in kinks or b in kinks or a[0] in steps or b[0] in steps or (step and len(lines[step]) > 1)
+            if not taken and lines[a[0]] is not lines[b[0]]:
+                kinks[a], kinks[b] = Kink(*b, straightness, step), Kink(*a, straightness, step)
+                joined = lines[a[0]] + lines[b[0]]
+                lines.update(dict.fromkeys(joined, joined))
+                steps.update([step] if step else [])
+        return kinks
+
     def _neighbours(self, vertex: Run | str | None) -> Iterator[Run | str | None]:
         if vertex is None:
             yield from self._grounded
@@ -198,7 +277,14 @@ def _bar(structure: Structure, name: str, axes: Floats) -> Bar:
     member, section = structure.members[name], structure.section_of(name)
     E, gross, factors = section.material.E, section.gross, member.modifiers
     _, y, z = (unit((a, b, c)) for a, b, c in axes.tolist())
-    return Bar(member, y, z, E * gross.Iy * factors.Iy, E * gross.Iz * factors.Iz, E * gross.A * factors.A)
+    rigidities = E * gross.Iy * factors.Iy, E * gross.Iz * factors.Iz, E * gross.A * factors.A
+    return Bar(member, y, z, *rigidities, _depth(section))
+
+
+def _depth(section: Section) -> float:
+    if section.outline is None:  # as for a channel, whose radius of gyration is 0.4 of its depth
+        return 2.5 * math.sqrt(max(section.gross.Iy, section.gross.Iz) / section.gross.A)
+    return max(max(values) - min(values) for values in zip(*section.outline.points, strict=True))
 
 
 def _fixities(member: Member) -> list[Six]:

@@ -34,6 +34,48 @@ class Span(NamedTuple):
     reason: str = ""  # for the calculation sheet, such as "from the support at A to a brace of the top flange"
 
 
+class Hold(NamedTuple):
+    """A sideways restraint that lets the section twist: at a point, or all the way between two."""
+
+    start: float
+    end: float
+    side: int  # 1 on the + flange, -1 on the other, 0 on the centre line
+
+
+class Part(NamedTuple):
+    """A straight stretch of one section, up to the next part."""
+
+    start: float
+    turn: float = 0.0  # radians towards the + flange, at its start
+    rigidities: tuple[float, float, float] | None = None  # lateral EI, GIt and EIw; None for the member's own section
+    scale: float = 1.0  # its depth over the member's, negative if it lies the other way up
+
+
+class Arrival(NamedTuple):
+    """A force that reaches the line through a stool, a hanger or a prop."""
+
+    at: float
+    height: float  # mm from the centre line towards the + flange: a stool's far end, or 0 for a prop
+    lean: float = 0.0  # a pinned prop's length, negative where it stands on the - side
+
+
+class ForkSpan(NamedTuple):
+    """The length between two points that stop a line twisting, or out to a free end, with all that acts within it.
+
+    Places within it are fractions of its length.
+    """
+
+    span: Span
+    holds: tuple[Hold, ...] = ()
+    parts: tuple[Part, ...] = (Part(0.0),)
+    arrivals: tuple[Arrival, ...] = ()
+
+    @property
+    def plain(self) -> bool:
+        """Straight, of one section, and with nothing between its ends."""
+        return not self.holds and not self.arrivals and len(self.parts) == 1
+
+
 class Cell(NamedTuple):
     """A stretch of one member with no restraint inside it; start < end, in mm from the member's first node."""
 
@@ -49,6 +91,9 @@ class Cell(NamedTuple):
     K2z: Factor
     sway_y: bool = False  # buckling about y is a sway mode that the analysis did not cover
     sway_z: bool = False
+    K_twist: tuple[float, float] = (0.0, 0.0)  # K2y and K2z of sway modes that the analysis covered, but not their twist
+    strong: ForkSpan | None = None  # for bending about the stronger axis; None where an overwrite answers for it
+    weak: ForkSpan | None = None
 
 
 @dataclass(frozen=True)
@@ -70,3 +115,12 @@ class Layout:
     axes: Mapping[str, Floats]  # of frame.geometry.local_axes
     along: Mapping[str, Sequence[tuple[float, str]]] = field(default_factory=dict)  # of frame.geometry.nodes_along
     meeting: Mapping[str, Sequence[tuple[str, float]]] = field(default_factory=dict)  # by node: members and their x
+    lines: "Layout | None" = None
+
+    @property
+    def straightened(self) -> "Layout":
+        """The same with lines for runs: those that carry on past a kink or a step, laid out straight.
+
+        Only there does a span's start and end lie beyond a kink. Here they stop at it, and the length alone goes on.
+        """
+        return self.lines or self

@@ -15,6 +15,8 @@ _LEAST_SHARE = 0.03
 
 def onward(network: Network, run: Run, index: int) -> Place | None:
     """The run that carries on most nearly straight from this end of a run, as a rafter does at an apex."""
+    if (kink := network.kinks.get((run, index))) and (kink.slight or kink.step):
+        return kink.run, kink.end
     heading = scaled(run.axis, 1 if index else -1)
     best, straightest = None, -0.2
     for other, k in network.others(run, run.joints[index].node):

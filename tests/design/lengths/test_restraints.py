@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from design.lengths.layout import STEPPED
+from design.lengths.layout import FORKS as STEPPED
 from frame.model import Diaphragm
 from tests.design.lengths.frames import (
     FIXED,

@@ -1,0 +1,199 @@
+"""Lateral-torsional buckling between forks by finite elements, for what one sum of polynomials cannot describe.
+
+The shear centre moves sideways by u and the section twists by phi, so a point z above it moves by u - z phi. The span
+buckles at the least load factor f for which
+
+    EI u''² + GIt phi'² + EIw phi''² - f (2 M u'' phi - 2 zj M phi'² + q zg phi²)
+
+can integrate to zero. The stiffness is the same for all load sets, so its softest shapes are found once, and each load
+set is a small eigenproblem in those.
+"""
+
+import math
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.polynomial.legendre import leggauss
+
+from frame.arrays import Floats
+
+PARTS = 96
+"""The diagram is sampled at this many equal steps."""
+_ELEMENTS = 20  # at least, over the whole length
+_CLOSEST = 0.002  # of the length: nodes nearer than this are one
+_SHAPES, _MOST_SHAPES = 10, 40
+_WARPS_THROUGH = math.radians(30.0)  # a sharper kink is free to warp
+_LEVER = 100.0  # mm: u is counted in these, so that it is of the size of phi
+
+
+class Stretch(NamedTuple):
+    """A straight part of one section, up to the next."""
+
+    start: float
+    turn: float  # radians towards +z, at its start
+    EI: float
+    GIt: float
+    EIw: float
+    zj: float
+
+
+class Beam(NamedTuple):
+    """Places are fractions of the length, and heights are in mm above the shear centre."""
+
+    L: float
+    stretches: tuple[Stretch, ...]
+    holds: tuple[tuple[float, float, float], ...]  # held sideways from, to, and at what height
+    props: tuple[tuple[float, float], ...]  # where a force leans on it, and at what height
+    free: tuple[bool, bool]  # the other end of a free one is fixed in lateral bending
+    springs: tuple[float, float]  # at the forks, against lateral bending and warping, in the part's own EI / L
+
+
+class _Work(NamedTuple):
+    """What a unit value does to each pair of shapes, where the stiffness is the identity."""
+
+    moments: Floats  # (samples, shapes, shapes)
+    twists: Floats  # (samples, shapes): phi
+    sways: Floats  # (props, shapes)
+
+
+def load_factors(beam: Beam, moments: Floats, heights: Floats, leans: Floats) -> Floats:
+    """The factor at buckling of each load set, infinite if there is none.
+
+    `moments` are (load sets, samples), `heights` the loads there times the length and their height, and `leans` the
+    force of each prop times the length, over the prop's.
+    """
+    work = _work(beam)
+    loading = np.hstack([moments, heights / _LEVER, leans * _LEVER])
+    # Most load sets of a simple span have the same diagram.
+    key = loading.round(9) @ np.cos(np.arange(loading.shape[1]))
+    _, rows, same = np.unique(key, return_index=True, return_inverse=True)
+    matrices = np.tensordot(moments[rows], work.moments, 1)
+    for values, shapes in ((heights, work.twists), (leans, work.sways)):
+        matrices += (shapes.T * values[rows, None]) @ shapes
+    largest = np.linalg.eigvalsh(matrices)[:, -1] if matrices.size else np.zeros(len(rows))
+    unit = np.abs(matrices).max(axis=(1, 2), initial=0)
+    return np.asarray(np.divide(1, largest, out=np.full(len(rows), np.inf), where=largest > 1e-9 * unit)[same])
+
+
+def _nodes(beam: Beam) -> Floats:
+    marks = [0.0]
+    inner = (*(each.start for each in beam.stretches), *(at for hold in beam.holds for at in hold[:2]))
+    for at in sorted((*inner, *(at for at, _ in beam.props))):
+        if marks[-1] + _CLOSEST < at < 1 - _CLOSEST:
+            marks.append(at)
+    least = 2 if len(marks) <= _MOST_SHAPES else 1
+    counts = ((a, b, max(math.ceil((b - a) * _ELEMENTS), least)) for a, b in pairwise([*marks, 1.0]))
+    return np.concatenate([*(np.linspace(a, b, count + 1)[:-1] for a, b, count in counts), [1.0]])
+
+
+def _hermite(t: Floats, h: Floats) -> Floats:
+    """(derivatives, points, functions)."""
+    values = [1 - t * t * (3 - 2 * t), h * t * (1 - t) ** 2, t * t * (3 - 2 * t), h * t * t * (t - 1)]
+    slopes = [6 * t * (t - 1) / h, (1 - t) * (1 - 3 * t), 6 * t * (1 - t) / h, t * (3 * t - 2)]
+    curvatures = [(12 * t - 6) / h**2, (6 * t - 4) / h, (6 - 12 * t) / h**2, (6 * t - 2) / h]
+    return np.array([values, slopes, curvatures]).transpose(0, 2, 1)
+
+
+class _Mesh:
+    """Each node has u, u', phi and phi' on the side before it. Those after a kink follow from them."""
+
+    def __init__(self, beam: Beam) -> None:
+        self.x = _nodes(beam)
+        turns = np.zeros(len(self.x))
+        np.add.at(turns, [self.node(each.start) for each in beam.stretches], [each.turn for each in beam.stretches])
+        turns[[0, -1]] = 0
+        self.kinks = turns.nonzero()[0]
+        sharp = (np.abs(turns) > _WARPS_THROUGH).nonzero()[0]
+        self.size = 4 * len(self.x) + len(sharp)
+        self.before = np.eye(self.size)[: 4 * len(self.x)].reshape(len(self.x), 4, self.size)
+        self.after = self.before.copy()
+        for k in self.kinks:
+            c, s, ratio = math.cos(turns[k]), math.sin(turns[k]), beam.L / _LEVER
+            self.after[k, 1:3] = np.array([[c, -s * ratio], [s / ratio, c]]) @ self.before[k, 1:3]
+        self.after[sharp, 3] = np.eye(self.size)[4 * len(self.x) :]
+
+    def node(self, at: float) -> int:
+        return int(np.abs(self.x - at).argmin())
+
+    def fields(self, at: Floats) -> tuple[Floats, Floats]:
+        """u and phi at some places, each as (derivatives, places, freedoms)."""
+        k = np.clip(self.x.searchsorted(at, "right") - 1, 0, len(self.x) - 2)
+        h = self.x[k + 1] - self.x[k]
+        functions = _hermite((at - self.x[k]) / h, h).swapaxes(0, 1)
+        ends = (np.concatenate([self.after[k, j : j + 2], self.before[k + 1, j : j + 2]], axis=1) for j in (0, 2))
+        u, phi = ((functions @ each).swapaxes(0, 1) for each in ends)
+        return u, phi
+
+
+def _free_shapes(beam: Beam, mesh: _Mesh) -> Floats:
+    """(freedoms, shapes): all that the forks and the holds allow."""
+    rows = []
+    for end, free, other in ((0, *beam.free), (-1, *beam.free[::-1])):
+        rows += [] if free else [mesh.before[end, k] for k in ((0, 1, 2) if other else (0, 2))]
+    for start, end_at, height in beam.holds:
+        first, last = mesh.node(start), mesh.node(end_at)
+        rows.append(mesh.before[first, 0] - height / _LEVER * mesh.before[first, 2])
+        for side in (*mesh.after[first:last], *mesh.before[first + 1 : last + 1]):
+            rows += list(side[:2] - height / _LEVER * side[2:])
+    held = np.array(rows).reshape(-1, mesh.size)
+    values, vectors = np.linalg.eigh(held.T @ held)
+    return np.asarray(vectors[:, values < 1e-9])
+
+
+def _shares(at: Floats) -> Floats:
+    """(samples, places): across each pair of steps the diagram is a parabola."""
+    panel = np.minimum(at * PARTS // 2, PARTS // 2 - 1).astype(np.intp)
+    t, shares = at * PARTS - 2 * panel - 1, np.zeros((PARTS + 1, len(at)))
+    for k, parabola in enumerate((t * (t - 1) / 2, 1 - t * t, t * (t + 1) / 2)):
+        shares[2 * panel + k, np.arange(len(at))] = parabola
+    return shares
+
+
+def _softest(stiffness: Floats, fields: tuple[Floats, Floats], counts: tuple[int, int]) -> Floats:
+    """Shapes of unit energy: those that twist most, and of the rest those that move sideways most."""
+    values, vectors = np.linalg.eigh(stiffness)
+    rest, kept = vectors / np.sqrt(np.maximum(values, 1e-14 * values.max(initial=0))), []
+    for field, count in zip(fields, counts, strict=True):
+        sizes, shapes = np.linalg.eigh((field @ rest).T @ (field @ rest))
+        rest = (rest @ shapes)[:, ::-1]
+        kept.append(rest[:, : min(count, len(sizes))])
+        rest = rest[:, count:]
+    return np.hstack(kept)
+
+
+@lru_cache(maxsize=256)
+def _work(beam: Beam) -> _Work:
+    mesh = _Mesh(beam)
+    free = _free_shapes(beam, mesh)
+    t, w = leggauss(3)
+    cuts = np.unique(np.r_[mesh.x, np.linspace(0, 1, PARTS // 2 + 1)].round(9))
+    at = (cuts[:-1, None] + np.diff(cuts)[:, None] * (t + 1) / 2).ravel()
+    weight = (np.diff(cuts)[:, None] * w / 2).reshape(-1, 1)
+    starts = mesh.x[[mesh.node(each.start) for each in beam.stretches]]
+    EI, GIt, EIw, zj = np.array(beam.stretches)[starts.searchsorted(at, "right") - 1, 2:].T[..., None]
+    EI, EIw = EI * (_LEVER / beam.L) ** 2, EIw / beam.L**2
+    u, phi = (field @ free for field in mesh.fields(at))
+    stiffness = sum(f.T @ (k * weight * f) for k, f in ((EI, u[2]), (GIt, phi[1]), (EIw, phi[2])))
+    for end in (end for end in (0, -1) if not beam.free[end]):
+        for spring, slope in zip(beam.springs * np.r_[EI[end], EIw[end]], mesh.before[end, 1::2] @ free, strict=True):
+            stiffness += spring * np.outer(slope, slope)
+
+    points = sum(start == end for start, end, _ in beam.holds) + len(mesh.kinks)
+    count = min(_SHAPES + points + 2 * (len(beam.holds) + len(beam.stretches) - 1 - points), _MOST_SHAPES)
+    sideways = 0 if any(hold[:2] == (0, 1) for hold in beam.holds) else count + min(points, _MOST_SHAPES)
+    shapes = _softest(stiffness, (phi[0] * weight**0.5, u[0] * weight**0.5), (count, sideways))
+    u, phi, shapes = u @ shapes, phi @ shapes, free @ shapes
+
+    moments = np.zeros((PARTS + 1, shapes.shape[1], shapes.shape[1]))
+    for sample, share in enumerate(_shares(at) * weight.T):
+        k = share.nonzero()[0]
+        moments[sample] = _LEVER * (u[2, k].T * share[k]) @ phi[0, k] - (phi[1, k] * zj[k]).T * share[k] @ phi[1, k]
+    # At a kink, twist turns into lateral bending, and the moment works on the change.
+    for k, share in zip(mesh.kinks, _shares(mesh.x[mesh.kinks]).T, strict=True):
+        before, after = (np.outer(*(side[k, 1:3] @ shapes)) for side in (mesh.before, mesh.after))
+        moments += share[:, None, None] * (after - before) * _LEVER / 2
+    twists = mesh.fields(np.linspace(0, 1, PARTS + 1))[1][0] @ shapes
+    sways = [np.array([_LEVER, -height]) @ mesh.before[mesh.node(at), ::2] for at, height in beam.props]
+    return _Work(moments + moments.mT, twists, np.array(sways).reshape(-1, mesh.size) @ shapes)
