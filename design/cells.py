@@ -20,6 +20,8 @@ from design.table import Table, tabulate
 from frame.arrays import Flags, Floats, Indices
 from frame.forces import StationForces
 
+_APEX = np.radians(5.0)
+
 
 class Place(NamedTuple):
     """A cell in the stability axes, for one sign of the strong-axis moment."""
@@ -46,14 +48,16 @@ class Place(NamedTuple):
         return lt.length > 0 and (not other.length or other.start > lt.start + 1 or other.end < lt.end - 1)
 
     @property
-    def centre_held(self) -> bool:
-        """Whether restraints on the centre line lie within the length for lateral-torsional buckling."""
-        if not self.strong or self.lt.source == "overwrite" or len(self.strong.holds) > MOST_HOLDS:
+    def solved_whole(self) -> bool:
+        """Whether its segment is more than a formula can describe: held on the centre line, or braced over an apex."""
+        strong, lt = self.strong, self.lt
+        if not strong or lt.source == "overwrite" or len(strong.holds) > MOST_HOLDS:
             return False
-        start, end = self.strong.span[:2]
-        low, high = self.lt.start + (-1 if self.lt.free_start else 1), self.lt.end + (1 if self.lt.free_end else -1)
-        inside = any(not side and low < start + at * (end - start) < high for at, _, side in self.strong.holds)
-        return inside and 0 < self.lt.length <= self.lt.end - self.lt.start + 1
+        start, end = strong.span[:2]
+        low, high = lt.start + (-1 if lt.free_start else 1), lt.end + (1 if lt.free_end else -1)
+        places = [hold.start for hold in strong.holds if not hold.side]
+        places += [part.start for part in strong.parts if abs(part.turn) > _APEX and strong.holds]
+        return 0 < lt.length <= lt.end - lt.start + 1 and any(low < start + at * (end - start) < high for at in places)
 
 
 def _places(member: str, profile: Profile, cell: Cell) -> list[Place]:
@@ -212,8 +216,8 @@ class Cells:
         moment = np.where(other_braced, self.My, np.abs(self.strong.peak[:, self.lt]))
         overlong = self.strong.bays.where(lambda bay: bay.overlong)[self.lt]
         moment = np.where(overlong, np.abs(self.forked.peak[:, self.fork]), moment)
-        braced, centre_held = np.array([(not place.lt.length, place.centre_held) for place in self.places]).T
-        return between_forks(found, self.forked, self.fork, Flanges(self.sign, moment, braced, centre_held))
+        braced, whole = np.array([(not place.lt.length, place.solved_whole) for place in self.places]).T
+        return between_forks(found, self.forked, self.fork, Flanges(self.sign, moment, braced, whole))
 
     @cached_property
     def weak_Mcr(self) -> Floats:

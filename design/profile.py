@@ -29,6 +29,7 @@ class Profile:
         False,
         False,
     )  # about y and z: even a second-order analysis leaves out its own P-delta
+    side_up: int = 0  # 1 or -1 if the + or the - side faces upward, for bending about the weaker axis
 
     @cached_property
     def closed(self) -> bool:
@@ -107,6 +108,19 @@ class Profile:
         c, s = (0, 1) if self.swapped else (math.cos(self.angle), math.sin(self.angle))
         reach = [c * y + s * z - self.gross.y0 for y, z in self.section.outline.points]
         return min(reach), max(reach)
+
+    @cached_property
+    def side_sign(self) -> int:
+        """The sign of the weak-axis moment that compresses the member's + side."""
+        return 1 if self.stability_axes[0][1 if self.wide else 0] > 0 else -1
+
+    @cached_property
+    def side_load_heights(self) -> tuple[float, float]:
+        """As `load_heights`, along the stability y axis. A load from the side acts through the shear centre."""
+        low, high = self.sides
+        if self.side_up:
+            return (high, high) if self.side_up * self.side_sign > 0 else (low, low)
+        return (high, low) if self.wide else (0.0, 0.0)
 
     @cached_property
     def load_heights(self) -> tuple[float, float]:

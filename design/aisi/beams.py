@@ -141,7 +141,7 @@ def strong_axis(cells: Cells) -> Critical:
         Mcr = M_cre.named("M_cre", P_e="P_ez")(Cb, P_ez(E, I_z, K_LT, L_LT), twisting, j)
     plain = profiles.where(by_equation)
     # The equations hold between forks. They know no restraint on the centre line, and no twisting about a flange.
-    alone = profiles.where(lambda p: p.preferences.mcr_method == "eigen") | analysed.centre_held | (length == 0)
+    alone = profiles.where(lambda p: p.preferences.mcr_method == "eigen") | analysed.solved_whole | (length == 0)
     solved = ~plain & np.isnan(fixed) & np.isfinite(analysed.Mcr)
     with silent(not solved.all()):
         source: Source = "auto" if profiles[0].overwrites.za is None else "overwrite"

@@ -138,7 +138,7 @@ class Flanges(NamedTuple):
     sign: Floats  # of the moment that compresses it
     moment: Floats  # (load sets, places): the one that its Mcr refers to
     braced: Flags  # continuously
-    centre_held: Flags  # its segment is held on the centre line, which the segment's own Mcr leaves out
+    solved_whole: Flags  # its segment's own Mcr does not apply, so this one may be higher
 
 
 def between_forks(found: CriticalMoment, segments: Segments, k: Indices, flanges: Flanges) -> CriticalMoment:
@@ -153,7 +153,7 @@ def between_forks(found: CriticalMoment, segments: Segments, k: Indices, flanges
     # A flange that is braced all along plays no part in a buckle, unless the loads turn the section about it.
     concerned = ~flanges.braced | np.where(flanges.sign > 0, turned[1][:, k], turned[0][:, k])
     concerned &= (flanges.moment > MATCH * peak) & np.isfinite(alpha)
-    alone = concerned & flanges.centre_held & ~segments.envelope
+    alone = concerned & flanges.solved_whole & ~segments.envelope
     with silent():
         whole = M_cr_between_forks(alpha, flanges.moment)
     governs = alone | (concerned & (whole < found.Mcr))
@@ -170,4 +170,4 @@ def between_forks(found: CriticalMoment, segments: Segments, k: Indices, flanges
     equivalent = governs & np.isfinite(found.uniform)
     with silent(not equivalent.all()):
         C1 = np.where(equivalent, tables.C1_equivalent(Mcr, found.uniform), found.C1)
-    return replace(found, Mcr=Mcr, C1=C1, C2=found.C2 * ~governs, C3=found.C3 * ~governs, centre_held=alone)
+    return replace(found, Mcr=Mcr, C1=C1, C2=found.C2 * ~governs, C3=found.C3 * ~governs, solved_whole=alone)

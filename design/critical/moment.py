@@ -17,6 +17,8 @@ from frame.arrays import Flags, Floats, Indices
 _TERMS, _FINE_TERMS, _FINE_PARTS = 8, 16, 192
 _TABLE_HIGH = 1.03
 """Beyond this share of the eigenvalue, a table's value gives way."""
+STOCKY_BOX = 0.16
+"""Up to this share of Mcr, a slenderness of 0.4, a box needs no check for it: EN 1993-1-1 6.3.2.2(4)."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +33,7 @@ class CriticalMoment:
     zg: Floats  # positive where the load's height destabilises
     zj: Floats
     height_dropped: Flags  # the formula left out a load height that does harm
-    centre_held: Flags  # Mcr counts restraints on the centre line, which no formula knows
+    solved_whole: Flags  # Mcr is that of the whole length between forks, with restraints that no formula knows
 
     def take(self, positions: Indices) -> "CriticalMoment":
         return CriticalMoment(*(getattr(self, field.name)[:, positions] for field in fields(self)))
@@ -164,7 +166,7 @@ def critical_moment(segments: Segments) -> CriticalMoment:
         zg=zg,
         zj=zj,
         height_dropped=free & by_formula & (C[1] == 0) & (zg > 0) & profiles.where(lambda p: p.overwrites.C2 is None),
-        centre_held=np.zeros_like(solved),
+        solved_whole=np.zeros_like(solved),
     )
 
 

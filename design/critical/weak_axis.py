@@ -28,11 +28,9 @@ def _bent(bay: Bay) -> Bent:
     if bay.braced:  # twisting about a braced flange bends the section too, unless it buckles between the braces
         side, spacing = bay.braced
         Iw = min(Iw + g.Iz * p.flanges[side > 0] ** 2, Iw * (bay.length / spacing) ** 2 if spacing else math.inf)
-    low, high = p.sides
-    levels, sense = (low, -g.y0, high), 1 if p.stability_axes[0][1] > 0 else -1
     rigidities = material.E * g.Iy, material.G * g.It, material.E * Iw
-    heights = (-g.y0, -g.y0) if not p.wide else (high, low)
-    return Bent(*rigidities, weak_monosymmetry(p), levels, heights, sense, bay.sideways, p.overwrites.kw or 1.0)
+    levels, factors = (p.sides[0], -g.y0, p.sides[1]), (bay.sideways, p.overwrites.kw or 1.0)
+    return Bent(*rigidities, weak_monosymmetry(p), levels, p.side_load_heights, p.side_sign, *factors)
 
 
 def weak_critical_moment(segments: Segments) -> Floats:

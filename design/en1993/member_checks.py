@@ -7,6 +7,7 @@ import numpy as np
 
 from design.cells import Cells
 from design.codes import NOT_APPLICABLE, Column, Stability, Terms
+from design.critical.moment import STOCKY_BOX, CriticalMoment
 from design.en1993 import annex_a, annex_b, buckling
 from design.en1993.coupling import chi_eM
 from design.en1993.interaction import BeamColumns, Factors, Moment
@@ -78,6 +79,16 @@ def _moment_resistance(cells: Cells, axis: str, reduction: Floats, M_Rk: Floats,
     coupling = chi_eM.named(f"chi_eM_{axis}", chi_LT=names["chi"])(reduction, np.nan_to_num(Q, nan=1.0))
     coupled = replace(buckling.coupled_resistance, kind="moment").named(symbol, chi_e=f"chi_eM_{axis}", **names)
     return np.asarray(coupled(reduction, coupling, M_Rk, gamma_M1))
+
+
+def _critical_moment(cells: Cells, M_Rk: Floats) -> CriticalMoment:
+    found = cells.critical_moment()
+    stocky = cells.profiles.where(lambda p: p.closed and not p.overwrites.Mcr) & (M_Rk <= STOCKY_BOX * found.Mcr)
+    if np.isinf(found.Mcr).all():
+        note("The section is a square or round tube, or its compressed flange is braced continuously, so chi_LT = 1.")
+    elif stocky.all():
+        note("The section is closed and its slenderness is at most 0.4, so chi_LT = 1: EN 1993-1-1 6.3.2.2(4).")
+    return replace(found, Mcr=np.where(stocky, np.inf, found.Mcr), uniform=np.where(stocky, np.inf, found.uniform))
 
 
 def _lateral_torsional(cells: Cells, axis: str, Mcr: Floats, M_Rk: Floats) -> tuple[Floats, Floats]:
@@ -211,10 +222,8 @@ def check_members(cells: Cells) -> Stability:
     n = _buckling.named("D_b", F_Ed="N_Ed", F_Rd="N_b_Rd")(N_Ed, Nb_Rd)
 
     heading("Lateral-torsional buckling", 2)
-    critical = cells.critical_moment()
-    if np.isinf(critical.Mcr).all():
-        note("The section is a square or round tube, or its compressed flange is braced continuously, so chi_LT = 1.")
     M_Rk, Q = _by_sign(cells, "y", cells.sign)
+    critical = _critical_moment(cells, M_Rk)
     lam_LT, chi_LT = _lateral_torsional(cells, "y", critical.Mcr, M_Rk)
     Mb_Rd = _moment_resistance(cells, "y", chi_LT, M_Rk, Q)
     own = given("M_y_Ed", np.maximum(cells.own_My, 0), "moment", "the largest here that compresses this flange")

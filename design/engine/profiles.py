@@ -18,6 +18,8 @@ from frame.sections.section import Section
 
 _UPWARD = 0.1
 """A flange counts as facing up when its normal has this much of a vertical component."""
+_LEVEL = 0.7
+"""And a side, from 45 degrees."""
 
 
 def resistance_of(
@@ -63,7 +65,7 @@ def _unbowed(job: Job, name: str) -> tuple[bool, bool]:
     return member.type == "truss", member.type == "truss" or sideways
 
 
-def _profile(job: Job, name: str, upright: bool) -> Profile:
+def _profile(job: Job, name: str, upright: bool, side_up: int) -> Profile:
     member, section, overwrites = job.structure.members[name], job.structure.section_of(name), job.overwrites_of(name)
     if overwrites.fy:
         section = replace(section, material=replace(section.material, fy=overwrites.fy))
@@ -80,6 +82,7 @@ def _profile(job: Job, name: str, upright: bool) -> Profile:
         braced=member.continuously_braced,
         stiffness=(member.modifiers.Iy, member.modifiers.Iz),
         unbowed=_unbowed(job, name),
+        side_up=side_up,
     )
 
 
@@ -120,12 +123,13 @@ def prepare(
         elif not finite[job.forces.index[name]]:
             found = "Some of the member's forces are not numbers."
         elif not refusal:
-            upright = bool(layout.axes[name][1 if job.structure.section_of(name).gross.wide else 2, 2] > _UPWARD)
+            flange, side = layout.axes[name][1:, 2].tolist()[:: 1 if job.structure.section_of(name).gross.wide else -1]
+            upright, side_up = flange > _UPWARD, int(math.copysign(abs(side) > _LEVEL, side))
             same = (member.mirror, member.continuously_braced, member.modifiers, upright, shear_length(job, name))
-            key = (member.section, overwrites, _unbowed(job, name), *same)
+            key = (member.section, overwrites, _unbowed(job, name), side_up, *same)
             if key not in known:
                 try:
-                    known[key] = _profile(job, name, upright)
+                    known[key] = _profile(job, name, upright, side_up)
                 except NotCheckable as reason:
                     known[key] = str(reason)
             found = known[key]

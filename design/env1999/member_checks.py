@@ -13,6 +13,7 @@ import numpy as np
 from design.cells import Cells
 from design.codes import NOT_APPLICABLE, Column, Stability, Terms
 from design.critical.force import Strut, critical_forces
+from design.critical.moment import STOCKY_BOX
 from design.en1993 import buckling
 from design.env1999.cross_section import GAMMA_M1
 from design.env1999.section_checks import share, shift_moment
@@ -28,7 +29,7 @@ NEGLIGIBLE = 0.04
 _ROUND_OFF = 1e-6
 
 _NO_RULE = "ENV 1999: {} is not covered, and the load exceeds 4 % of the elastic critical load. {}"
-_LTB = _NO_RULE.format("lateral-torsional buckling", "Brace the compressed flange, or use a square tube.")
+_LTB = _NO_RULE.format("lateral-torsional buckling", "Brace the compressed flange, or use a wider closed section.")
 _TWIST = _NO_RULE.format("torsional buckling", "Brace both flanges, or use a closed section.")
 _ASYMMETRY = _NO_RULE.format("the factor k1 for buckling about an axis of asymmetry", "Brace the member that way.")
 _KAPPA = "ENV 1999: the interaction factors are not covered, and they decide this member. Overwrite kyy and kzz."
@@ -161,7 +162,8 @@ def check_members(cells: Cells) -> Stability:
         cells.critical_moment()
         if np.isfinite(cells.weak_Mcr).all():
             given("M_cr_z", cells.weak_Mcr, "moment", "eigenvalue between forks, under the weak-axis moment")
-        note("No curve for this mode is covered, so the member can pass only up to 4 % of Mcr.")
+        note("No curve for this mode is covered, so the member can pass only up to 4 % of Mcr, or a box up to 16 %.")
+    largest = np.where(cells.profiles.where(lambda p: p.closed), STOCKY_BOX, NEGLIGIBLE) * Mcr
     own_Mz = np.maximum(cells.own_Mz[1], cells.own_Mz[-1])
 
     limit = of(lambda p: p.overwrites.limit or p.preferences.limit)
@@ -185,13 +187,13 @@ def check_members(cells: Cells) -> Stability:
             "Nb_Rd": Column(np.where(covered, flexural, np.nan), "force"),
             "Nb_Rd_flexural": Column(flexural, "force"),
             "Mcr": Column(Mcr, "moment"),
-            "Mb_Rd": Column(np.where(Mc_Rd <= NEGLIGIBLE * Mcr, Mc_Rd, np.nan), "moment"),
+            "Mb_Rd": Column(np.where(Mc_Rd <= largest, Mc_Rd, np.nan), "moment"),
             "kyy": Column(strong.k),
             "kzz": Column(weak.k),
         },
         warnings={},
         refusals={
-            _LTB: ~((cells.own_My <= NEGLIGIBLE * Mcr) & (own_Mz <= NEGLIGIBLE * cells.weak_Mcr)),
+            _LTB: ~((cells.own_My <= largest) & (own_Mz <= NEGLIGIBLE * cells.weak_Mcr)),
             _TWIST: ~(N_Ed <= NEGLIGIBLE * np.minimum(T, TF)),
             _ASYMMETRY: N_Ed > NEGLIGIBLE * np.minimum(*lopsided),
             _KAPPA: passes & (n + strong.doubtful + weak.doubtful > limit),

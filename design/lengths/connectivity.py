@@ -90,11 +90,17 @@ class Connectivity:
             return Piece(span)
         inner = list(inner_joints(legs, a.at + SLIVER, b.at - SLIVER))
         axes = {leg.run: cross(leg.run.axis, leg.bent(mode.direction)) for leg in legs}
-        hinges = {round(joint.at, 3) for leg, joint in inner if not all(arm.spring(axes[leg.run]) for arm in joint.arms)}
+        # A hinge at an apex does not fold as one in a straight line does.
+        straight = ((leg, joint) for leg, joint in inner if not self._apex(leg, joint))
+        hinges = {round(j.at, 3) for leg, j in straight if not all(arm.spring(axes[leg.run]) for arm in j.arms)}
         joined = any(self.network.others(leg.run, joint.node) for leg, joint in inner)
         run = min((leg.run for leg in legs), key=lambda each: (each.column, not each.standing))
         unanalysed = self.network.out_of_plane(a.direction)
         return Piece(span, span_factors(self.frame, run, unanalysed, ends[0], ends[1], sorted(hinges), joined))
+
+    def _apex(self, leg: Leg, joint: Joint) -> bool:
+        kink = self.network.kinks.get((leg.run, 0 if joint.before is None else len(leg.run.joints) - 1))
+        return len(joint.arms) == 1 and kink is not None and not kink.slight
 
     def _rooted(self, root: Point, sense: int) -> bool:
         """Whether the span could stand as a cantilever from this end."""

@@ -158,10 +158,22 @@ def _at_kink(frame: Restraints, mode: Mode, before: Point, after: Point) -> list
     kink = frame.network.kinks[before.run, before.end]
     firmer = max(before, after, key=lambda point: _FIRMNESS.index(point.kind))
     if firmer.kind in _FIRMNESS[:3]:
-        return [before, after] if mode.purpose == "bays" and kink.sharp else []
+        ends = kink.sharp and (mode.purpose == "bays" or _cantilever_at_corner(frame, before, after))
+        return [before, after] if ends else []
     if kink.slight:
         return [firmer._replace(joint=firmer.joint and firmer.joint._replace(before=before.joint.before, after=after.joint.after))]
+    if firmer.kind == "elastic":  # the spring may be the other run
+        return [before, after]
     return [each._replace(kind=firmer.kind, spring=firmer.spring) for each in (before, after)]
+
+
+def _cantilever_at_corner(frame: Restraints, *sides: Point) -> bool:
+    """Whether a cantilever ends at a corner in plan, as at an edge purlin. It stays one, and the other rests on it."""
+    normal = cross(sides[0].run.axis, sides[1].run.axis)
+    bars = (side.run.joints[side.end].arms[0].bar for side in sides)
+    if all(dot(bar.y, normal) ** 2 > dot(bar.z, normal) ** 2 for bar in bars):
+        return False
+    return any(frame.stands_alone(side.run, side.end, side.direction) for side in sides)
 
 
 def _without_soft_springs(points: list[Point]) -> list[Point]:
