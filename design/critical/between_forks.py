@@ -65,7 +65,7 @@ def _beam(bent: Bent, forks: ForkSpan) -> Beam:
         EI, GIt, EIw = part.rigidities or bent[:3]
         turn, zj = part.turn * bent.sense, bent.zj * part.scale
         stretches.append(Stretch(part.start, turn, EI * lateral, GIt, EIw * warping, zj))
-    holds = tuple((a, b, _level(bent, forks, (a + b) / 2, side)) for a, b, side in forks.holds)
+    holds = tuple((a, b, side, _level(bent, forks, (a + b) / 2, side)) for a, b, side in forks.holds)
     props = tuple((each.at, _level(bent, forks, each.at, 0)) for each in forks.arrivals if each.lean)
     springs = end_spring(K).tolist()
     return Beam(span.length, tuple(stretches), holds, props, (span.free_start, span.free_end), (springs[0], springs[1]))

@@ -44,7 +44,7 @@ class Beam(NamedTuple):
 
     L: float
     stretches: tuple[Stretch, ...]
-    holds: tuple[tuple[float, float, float], ...]  # held sideways from, to, and at what height
+    holds: tuple[tuple[float, float, int, float], ...]  # held sideways from, to, on which flange, at what height
     props: tuple[tuple[float, float], ...]  # where a force leans on it, and at what height
     free: tuple[bool, bool]  # the other end of a free one is fixed in lateral bending
     springs: tuple[float, float]  # at the forks, against lateral bending and warping, in the part's own EI / L
@@ -132,12 +132,15 @@ def _free_shapes(beam: Beam, mesh: _Mesh) -> Floats:
     rows = []
     for end, free, other in ((0, *beam.free), (-1, *beam.free[::-1])):
         rows += [] if free else [mesh.before[end, k] for k in ((0, 1, 2) if other else (0, 2))]
-    for start, end_at, height in beam.holds:
+    # One row for each node and flange, and no slope at a kink: two that nearly agree would act as a fork.
+    holds = {}
+    for start, end_at, side, height in beam.holds:
         first, last = mesh.node(start), mesh.node(end_at)
-        rows.append(mesh.before[first, 0] - height / _LEVER * mesh.before[first, 2])
-        for side in (*mesh.after[first:last], *mesh.before[first + 1 : last + 1]):
-            rows += list(side[:2] - height / _LEVER * side[2:])
-    held = np.array(rows).reshape(-1, mesh.size)
+        for k in range(first, last + 1):
+            mean = (mesh.before[k] + mesh.after[k]) / 2
+            for order in range(1 + (first < last and k not in mesh.kinks)):
+                holds[k, side, order] = mean[order] - height / _LEVER * mean[2 + order]
+    held = np.array([*rows, *holds.values()]).reshape(-1, mesh.size)
     values, vectors = np.linalg.eigh(held.T @ held)
     return np.asarray(vectors[:, values < 1e-9])
 
@@ -180,9 +183,13 @@ def _work(beam: Beam) -> _Work:
         for spring, slope in zip(beam.springs * np.r_[EI[end], EIw[end]], mesh.before[end, 1::2] @ free, strict=True):
             stiffness += spring * np.outer(slope, slope)
 
-    points = sum(start == end for start, end, _ in beam.holds) + len(mesh.kinks)
+    points = sum(start == end for start, end, *_ in beam.holds) + len(mesh.kinks)
     count = min(_SHAPES + points + 2 * (len(beam.holds) + len(beam.stretches) - 1 - points), _MOST_SHAPES)
-    sideways = 0 if any(hold[:2] == (0, 1) for hold in beam.holds) else count + min(points, _MOST_SHAPES)
+    sideways = (
+        0
+        if any(hold[:2] == (0, 1) for hold in beam.holds) and not len(mesh.kinks)
+        else count + min(points, _MOST_SHAPES)
+    )
     shapes = _softest(stiffness, (phi[0] * weight**0.5, u[0] * weight**0.5), (count, sideways))
     u, phi, shapes = u @ shapes, phi @ shapes, free @ shapes
 

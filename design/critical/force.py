@@ -122,7 +122,7 @@ def _coupled(strut: Strut, I: tuple[float, float], N: tuple[float, float], NT: f
     def flexural(k: int) -> tuple[str, float]:
         """A second-order analysis does not twist the member, so the coupled mode keeps its sway length."""
         axis, K = "yz"[k], strut.K_twist[k]
-        if K <= (strut.K2y, strut.K2z)[k] or math.isinf(N[k]):
+        if (strut.K2y, strut.K2z)[k] >= K or math.isinf(N[k]):
             return f"N_cr_{axis}", N[k]
         given(f"K_s{axis}", K, text="K2 of the sway mode, whose twisting the analysis leaves out")
         step = N_cr.named(f"N_cr_s{axis}", K=f"K_s{axis}", I=f"I_{axis}", L=f"L_{axis}")

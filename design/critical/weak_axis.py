@@ -40,10 +40,14 @@ def weak_critical_moment(segments: Segments) -> Floats:
     if not buckles.any():
         return np.full(buckles.shape, np.inf)
     bents = bays.map(_bent)
-    EI, GIt, EIw, zj, down, up, K, kw = np.array([(*b[:4], *b.load_heights, b.K, b.kw) for b in bents.items])[bays.index].T
+    EI, GIt, EIw, zj, down, up, K, kw = np.array([(*b[:4], *b.load_heights, b.K, b.kw) for b in bents.items])[
+        bays.index
+    ].T
     L, one = bays.of(lambda bay: bay.length or 1.0), np.ones_like(EI)
     braced = bays.where(lambda bay: bay.forks is not None)
-    Mcr = eigenvalues(segments, Constants(one, one, EI, GIt, EIw, K, kw, L), zj, (down, up), buckles.any(axis=0) & ~braced)
+    Mcr = eigenvalues(
+        segments, Constants(one, one, EI, GIt, EIw, K, kw, L), zj, (down, up), buckles.any(axis=0) & ~braced
+    )
     if braced.any():
         kinds = [bent if bay.forks and bent.zj else None for bay, bent in zip(bays.items, bents.items, strict=True)]
         Mcr = np.where(braced, solve(segments, kinds)[0], Mcr)

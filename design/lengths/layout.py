@@ -24,7 +24,9 @@ UNHELD = (
     "Members join it from the side but lead to no bracing or support that way, so they do not shorten Lz. "
     "If sheeting or a deck holds them, state that as the member's bracing."
 )
-FORKS = "The ends of a run, and the supports and rigidly joined beams that hold it sideways, are taken to stop it twisting."
+FORKS = (
+    "The ends of a run, and the supports and rigidly joined beams that hold it sideways, are taken to stop it twisting."
+)
 _START, _END = attrgetter("span.start"), attrgetter("span.end")
 _SECOND_ORDER = Factor(1.0, "auto", "the second-order analysis covers sway")
 _BETWEEN_POINTS = Factor(1.0, "auto", "between the points that the overwritten length implies")

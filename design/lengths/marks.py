@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from design.lengths.bracing import Braces, Stretch, braces_of, place
 from design.lengths.lines import Leg, Line, own_direction
 from design.lengths.restraints import STIFFER, Kind, Restraints
-from design.lengths.runs import Joint, Run
+from design.lengths.runs import Joint, Network, Run
 from design.lengths.vectors import cross, dot, line
 from frame.model import Vector
 
@@ -67,10 +67,9 @@ def _of_run(frame: Restraints, leg: Leg, mode: Mode) -> tuple[list[Point], Brace
     for index, (kind, spring) in stops:
         if index in ends and (run, index) not in network.kinks:
             if mode.purpose == "centre":
-                kind = kind if _free_to_twist(frame, run, index, direction) else "free"
-            elif mode.purpose != "flexural" and frame.is_tip(run, index):
-                kind = "free"
-            elif twisting and _free_to_twist(frame, run, index, direction):
+                pinned = _wanted(frame, run, index, direction) == "centre"
+                kind = kind if pinned and _free_to_twist(frame, run, index, direction) else "free"
+            elif (mode.purpose != "flexural" and frame.is_tip(run, index)) or (twisting and _free_to_twist(frame, run, index, direction)):
                 kind = "free"
         elif twisting and _wanted(frame, run, index, direction) != mode.purpose:
             if index not in ends:
@@ -90,9 +89,13 @@ def _wanted(frame: Restraints, run: Run, index: int, direction: Vector) -> str:
     network = frame.network
     if run.joints[index].node in network.supports:
         return "lateral"
-    if run in network.braced and _at_stated_brace(frame, run, index, direction):
-        return "brace"
-    return "lateral" if _rigidly_crossed(frame, run, index) else "centre"
+    kink, rigid = network.kinks.get((run, index)), _rigidly_crossed(frame, run, index)
+    sides = [(run, index, direction)]
+    if kink:
+        bar = kink.run.joints[kink.end].arms[0].bar
+        sides.append((kink.run, kink.end, max((bar.y, bar.z), key=lambda axis: abs(dot(axis, direction)))))
+    stated = any(_at_stated_brace(network, *side, rigid) for side in sides)
+    return "brace" if stated and not _carried(frame, run, index, direction) else "lateral" if rigid else "centre"
 
 
 def _rigidly_crossed(frame: Restraints, run: Run, index: int) -> bool:
@@ -114,18 +117,25 @@ def _across(frame: Restraints, run: Run, index: int, direction: Vector) -> Kind 
     return stop.kind if stop else None
 
 
-def _at_stated_brace(frame: Restraints, run: Run, index: int, direction: Vector) -> bool:
-    """Whether the members at this joint are the brace that is stated there. What carries the run is no mere brace."""
-    network, joint = frame.network, run.joints[index]
-    stated, near = braces_of(network, run, direction), joint.arms[0].bar.depth / 2
-    if not any(abs(at - joint.at) <= near for at in stated.points) and not any(
-        each.spacing and each.start <= joint.at <= each.end for each in stated.stretches
-    ):
+def _at_stated_brace(network: Network, run: Run, index: int, direction: Vector, rigid: bool) -> bool:
+    """Whether the members at this joint are the brace that is stated there. Rigid bridging under a deck is more."""
+    if run not in network.braced:
         return False
+    joint = run.joints[index]
+    stated, near = braces_of(network, run, direction), joint.arms[0].bar.depth / 2
+    stretches = (each for each in stated.stretches if each.spacing or not rigid)
+    return any(abs(at - joint.at) <= near for at in stated.points) or any(
+        each.start - near <= joint.at <= each.end + near for each in stretches
+    )
+
+
+def _carried(frame: Restraints, run: Run, index: int, direction: Vector) -> bool:
+    """Whether the run rests here on something rigidly joined to it, which is no mere brace."""
+    network, joint = frame.network, run.joints[index]
     if _across(frame, run, index, direction) in (None, "loose", "free"):
-        return True
+        return False
     normal, kink = cross(run.axis, direction), network.kinks.get((run, index))
-    return not any(
+    return any(
         arm.spring(run.axis) and (other.standing or abs(dot(other.axis, normal)) > 0.5 or _carries(frame, run, other))
         for other, k in network.others(run, joint.node)
         for arm in other.joints[k].arms
@@ -161,7 +171,11 @@ def _at_kink(frame: Restraints, mode: Mode, before: Point, after: Point) -> list
         ends = kink.sharp and (mode.purpose == "bays" or _cantilever_at_corner(frame, before, after))
         return [before, after] if ends else []
     if kink.slight:
-        return [firmer._replace(joint=firmer.joint and firmer.joint._replace(before=before.joint.before, after=after.joint.after))]
+        return [
+            firmer._replace(
+                joint=firmer.joint and firmer.joint._replace(before=before.joint.before, after=after.joint.after)
+            )
+        ]
     if firmer.kind == "elastic":  # the spring may be the other run
         return [before, after]
     return [each._replace(kind=firmer.kind, spring=firmer.spring) for each in (before, after)]

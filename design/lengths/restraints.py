@@ -206,7 +206,9 @@ class Restraints:
     def _beneath(self, run: Run, index: int, direction: Vector, held: list[int]) -> float:
         """A run is no stiffer than the springs on either side that carry it, as a purlin on cantilevers."""
         low, high = bisect_left(held, index), bisect_right(held, index)
-        return sum(self._stops[run, direction][k].spring for k in (*held[max(low - 1, 0) : low], *held[high : high + 1]))
+        return sum(
+            self._stops[run, direction][k].spring for k in (*held[max(low - 1, 0) : low], *held[high : high + 1])
+        )
 
     def _bending(self, run: Run, index: int, direction: Vector, held: list[int]) -> float:
         """A run's own stiffness at a joint, as a simple span between its other stops or as a cantilever."""

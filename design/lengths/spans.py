@@ -91,7 +91,10 @@ class Cell(NamedTuple):
     K2z: Factor
     sway_y: bool = False  # buckling about y is a sway mode that the analysis did not cover
     sway_z: bool = False
-    K_twist: tuple[float, float] = (0.0, 0.0)  # K2y and K2z of sway modes that the analysis covered, but not their twist
+    K_twist: tuple[float, float] = (
+        0.0,
+        0.0,
+    )  # K2y and K2z of sway modes that the analysis covered, but not their twist
     strong: ForkSpan | None = None  # for bending about the stronger axis; None where an overwrite answers for it
     weak: ForkSpan | None = None
 

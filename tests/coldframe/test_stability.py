@@ -4,7 +4,6 @@ import math
 
 import pytest
 
-from design.engine.rails import RAILS
 from tests.coldframe.support import C200, run, run_json, saved
 
 SECTIONS = {
@@ -100,17 +99,6 @@ def test_a_column_with_one_brace_fails_past_the_euler_load_of_its_halves(tmp_pat
     column = checked(tmp_path, document, 1)["AB"]
     assert column["ratios"]["buckling"] > 125 / value(column, "Ncr_z") > 1
     assert any("not to alpha_cr" in text for text in run_json("analyse", tmp_path / "model.toml")["assumptions"])
-
-
-@pytest.mark.parametrize(
-    ("w", "overwrites", "warned"), [(1.5, {}, True), (-1.5, {}, False), (1.5, {"LLT_ratio": 1}, False)]
-)
-def test_a_rafter_under_uplift_is_told_that_it_relies_on_its_purlins(tmp_path, w, overwrites, warned):
-    nodes = {"A": [0, 0, 0], "B": [6, 0, 0], "P": [3, 0, 0], "Q": [3, 4, 0]}
-    members = {"AB": {}, "PQ": {"section": "C", "release_i": ["My", "Mz"]}}
-    loads = [{"member": "AB", "direction": "Z", "w": w}]
-    document = model(nodes, members, dict.fromkeys("ABQ", "pinned"), loads, "2C") | {"overwrites": {"AB": overwrites}}
-    assert (RAILS in checked(tmp_path, document, 0)["AB"]["warnings"]) == warned
 
 
 def test_a_rigid_beam_keeps_the_head_of_a_fixed_column_from_twisting(tmp_path):

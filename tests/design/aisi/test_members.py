@@ -37,9 +37,9 @@ def test_load_height_lowers_the_critical_moment_and_never_raises_it():
     plain = 12.5 / 11 * math.sqrt(euler(STUD.gross.Iz) * twisting(STUD.gross))
     top = max(z for _, z in STUD.outline.points)
     assert member(L=L, y={"w": 0.3}, za=top).Mcr < 0.75 * plain
+    assert member(L=L, y={"w": 0.3}).Mcr < 0.75 * plain
     assert member(L=L, y={"w": -0.3}, za=top).Mcr == pytest.approx(plain)
     for by_equation in (
-        member(L=L, y={"w": 0.3}),
         member(L=L, y={"w": 0.3}, C1=12.5 / 11),
         member(L=L, y={"w": 0.3}, prefer={"mcr_method": "formula"}),
     ):

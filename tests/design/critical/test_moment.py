@@ -105,7 +105,7 @@ def test_simple_spans_take_the_rows_of_env_table_f12(loads, factors):
 
 @pytest.mark.parametrize(("psi", "C1", "C3"), [(1, 1, 1), (0.5, 1.323, 0.992), (0, 1.879, 0.939), (-0.5, 2.704, 0.676)])
 def test_linear_diagrams_follow_env_table_f11(psi, C1, C3):
-    found = Checked(y={"ends": (1e6, psi * 1e6)})
+    found = Checked(y={"ends": (1e6, psi * 1e6)}, prefer={"mcr_method": "formula"})
     assert pytest.approx((C1, 0, C3), abs=0.02) == (found.C1, found.C2, found.C3)
 
 
@@ -177,18 +177,17 @@ def test_the_formula_takes_the_geometric_inertia_of_a_braced_z():
     assert found.Mcr == pytest.approx(manual)
 
 
-@pytest.mark.parametrize(("at", "least"), [((), 0.99), ((0.5,), 0.99), ((0.15, 0.85), 0.85)])
+@pytest.mark.parametrize("at", [(), (0.5,), (0.15, 0.85)])
 @pytest.mark.parametrize(
     ("of", "ends"), [(C200, 10), (section("I", h=200, b=60, b2=90, t=3), 12)], ids=["channel", "monosymmetric"]
 )
-def test_the_span_buckles_though_the_peak_is_on_a_braced_flange(of, ends, at, least):
+def test_the_span_buckles_though_the_peak_is_on_a_braced_flange(of, ends, at):
     loads = {"w": 0.1, "ends": (-0.1 * L**2 / ends,) * 2}
     bottom = min(z for _, z in of.outline.points) - of.outline.plates[0].t / 2 - of.gross.z0
     peak = by_elements(of, loads, braces=[(x, bottom) for x in at or np.linspace(0, 1, 41)])
     bracing = Bracing("bottom", at=at, continuous=None if at else (0, 1))
     found = Checked(of=of, L=L, y=loads, member={"bracing": (bracing,)})
-    assert found.LLT == L
-    assert least < found.Mcr / (peak * (ends / 8 - 1)) < 1.03
+    assert found.Mcr == pytest.approx(peak, rel=0.01)
 
 
 def test_a_slight_hogging_moment_leaves_a_joist_under_its_deck_alone():
@@ -196,12 +195,35 @@ def test_a_slight_hogging_moment_leaves_a_joist_under_its_deck_alone():
     assert found["ltb"] == pytest.approx(found["tension_bending"])
 
 
-def test_a_table_a_little_above_the_eigenvalue_stands_with_a_warning():
+@pytest.mark.parametrize("psi", [1, 0.5, 0, -0.5, -1])
+def test_auto_takes_no_table_more_than_3_percent_above_the_eigenvalue(psi):
+    stocky, loads = section(h=100, b=50, t=4, r=3), {"ends": (1e6, psi * 1e6)}
+    assert 0.97 < Checked(of=stocky, y=loads).Mcr / by_elements(stocky, loads) <= 1.03
+
+
+def test_a_narrow_box_buckles_laterally():
+    # Timoshenko and Gere's uniform moment, with Trahair's factor for the curvature before buckling.
+    box = section("box", h=300, b=50, t=3, r=3)
+    g, found = box.gross, Checked(of=box, L=10_000, y={"ends": (1e6, 1e6)})
+    classical = np.pi / 10_000 * np.sqrt(box.material.E * g.Iz * box.material.G * g.It)
+    assert found.Mcr == pytest.approx(classical / np.sqrt(1 - g.Iz / g.Iy), rel=0.005)
+    assert found.chi_LT < 0.9
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_channel_buckles_under_a_uniform_weak_axis_moment(sign):
+    # The closed form for a monosymmetric beam, Trahair, Flexural-Torsional Buckling of Structures, with y and z swapped.
+    g, E, G = C200.gross, C200.material.E, C200.material.G
+    euler, j = (np.pi / L) ** 2 * E * g.Iy, sign * (g.y0 - g.Ryy / (2 * g.Iz))
+    expected = euler * (j + np.sqrt(j**2 + (G * g.It + (np.pi / L) ** 2 * E * g.Iw) / euler))
+    assert Checked(z={"ends": (sign * 1e5,) * 2}).Mcr_weak == pytest.approx(expected, rel=0.002)
+
+
+def test_a_table_above_the_eigenvalue_gives_way_without_a_warning():
     table, found = (Checked(y={"w": 1}, KLT=0.5, prefer=prefer) for prefer in ({"mcr_method": "formula"}, {}))
-    assert 1.03 < found.Mcr / by_elements(C200, {"w": 1}, lateral_fixed=True) < 1.2
-    assert found.Mcr == table.Mcr
-    assert any("above its eigenvalue" in text for text in found.result.warnings)
-    assert not Checked(y={"w": 1}).result.warnings
+    assert found.Mcr == pytest.approx(by_elements(C200, {"w": 1}, lateral_fixed=True), rel=0.01)
+    assert table.Mcr > 1.03 * found.Mcr
+    assert not found.result.warnings
 
 
 @pytest.mark.parametrize("sign", [1, -1])

@@ -158,8 +158,9 @@ def test_a_real_moment_keeps_its_own_factor_beside_the_shift_moment():
 
 def test_biaxial_bending_adds_to_lateral_torsional_buckling_without_compression():
     for prefer in ({}, ANNEX_A, {"interaction": "6.36"}):
-        found = Checked(y=uniform(2e6), z=uniform(1e6), prefer=prefer)
-        assert found["interaction_z"] == pytest.approx(found["ltb"] + 1e6 / found.result.resistance.bending["Mz+"].M_Rk)
+        found, weak = Checked(y=uniform(2e6), z=uniform(1e6), prefer=prefer), Checked(z=uniform(1e6))
+        assert weak["ltb"] > 1e6 / found.result.resistance.bending["Mz+"].M_Rk
+        assert found["interaction_z"] == pytest.approx(Checked(y=uniform(2e6))["ltb"] + weak["ltb"])
 
 
 def test_the_interaction_choice():

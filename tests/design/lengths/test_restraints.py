@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import pytest
 
-from design.lengths.layout import FORKS as STEPPED
 from frame.model import Diaphragm
 from tests.design.lengths.frames import (
     FIXED,
@@ -50,12 +49,13 @@ def test_a_support_holds_only_its_own_directions():
     assert all_lengths(structure) == [[3, 3], [6], [6]]
 
 
-def test_a_beam_to_a_support_holds_sideways_and_against_twist():
-    assert all_lengths(with_side_members({"S": (3, 2, 0)}, {"M S": PINS}, "S")) == [[6], [3, 3], [3, 3]]
+def test_a_rigidly_joined_beam_to_a_support_holds_sideways_and_against_twist():
+    assert all_lengths(with_side_members({"S": (3, 2, 0)}, {"M S": {}}, "S")) == [[6], [3, 3], [3, 3]]
 
 
-def test_a_rod_on_the_centre_line_does_not_stop_twist():
-    assert all_lengths(with_side_members({"S": (3, 2, 0)}, {"M S": TRUSS}, "S")) == [[6], [3, 3], [6]]
+@pytest.mark.parametrize("joint", [TRUSS, PINS])
+def test_a_pinned_member_on_the_centre_line_does_not_stop_twist(joint):
+    assert all_lengths(with_side_members({"S": (3, 2, 0)}, {"M S": joint}, "S")) == [[6], [3, 3], [6]]
 
 
 @pytest.mark.parametrize(
@@ -175,10 +175,17 @@ def test_a_slight_camber_is_no_restraint():
     assert lengths(structure, "A M", "y") == [6.001]
 
 
-def test_a_plane_frame_is_held_out_of_plane_at_the_ends_of_runs_only():
+def test_a_plane_portal_is_held_sideways_at_its_knees_and_not_at_its_apex():
+    structure = portal(rise=3)
+    assert (all_lengths(structure), all_lengths(structure, "B C")) == ([[4]] * 3, [[5], [10], [10]])
+
+
+def test_a_plane_truss_is_held_sideways_at_its_supports_only():
     structure = replace(frame(*warren(L0=PINNED, L4=ROLLER)), settings=portal().settings)
-    assert all_lengths(structure, "U0 U3") == [[2] * 3, [6], [6]]
-    assert "frame's plane" in layout(structure).members["U0 U3"].assumptions[-1]
+    whole = round(6 + 2 * math.sqrt(2), 3)
+    assert all_lengths(structure, "U0 U3") == [[2] * 3, [whole], [whole]]
+    assert lengths(structure, "L1 U0", "z") == [round(math.sqrt(2), 3)]
+    assert "its plane" in layout(structure).members["U0 U3"].assumptions[-1]
 
 
 def test_a_roller_holds_a_rolled_member_of_a_plane_frame():
@@ -186,21 +193,25 @@ def test_a_roller_holds_a_rolled_member_of_a_plane_frame():
     assert not any(span.free_end for span in cell[2:6])
 
 
-def test_a_free_tip_in_a_plane_frame_is_still_a_cantilever_for_twisting():
-    own = layout(beam(supports={"A": FIXED}, plane="XZ")).members["A B"]
-    (cell,) = own.cells
-    assert (cell.y.free_end, cell.z.free_end, cell.top.free_end, cell.K2z.value) == (True, False, True, 1)
-    assert "overwrite K2" in own.warnings[0]
+def test_a_free_tip_in_a_plane_frame_is_free_out_of_the_plane_too():
+    assert cells(beam(supports={"A": FIXED}, plane="XZ"), "A B") == cells(beam(supports={"A": FIXED}), "A B")
+
+
+def test_a_second_order_analysis_covers_no_sway_out_of_its_plane():
+    post = frame({"A": (0, 0, 0), "B": (0, 0, 3)}, ["A B"], {"A": FIXED}, "XZ")
+    (cell,) = cells(post, "A B", second_order=True, imperfect=True)
+    assert cell.K2y.value == 1 and cell.K2z.value > 2
+
+
+def test_a_ring_of_kinks_is_cut_into_a_line():
+    nodes = {f"N{k}": (3 * math.cos(k * math.pi / 8), 3 * math.sin(k * math.pi / 8), 0) for k in range(16)}
+    found = layout(
+        frame(nodes, [f"N{k} N{(k + 1) % 16}" for k in range(16)], dict.fromkeys(("N0", "N5", "N10"), PINNED))
+    )
+    assert [len(links) for links in found.straightened.runs] == [16]
 
 
 def test_a_stub_does_not_hide_a_free_end():
     nodes = {"A": (0, 0, 0), "B": (2, 0, 0), "C": (2, 0, -0.3)}
     (cell,) = cells(frame(nodes, ["A B", "B C"], {"A": FIXED}), "A B")
     assert all(span.free_end for span in cell[2:6])
-
-
-def test_a_length_that_runs_over_a_weaker_section_warns():
-    nodes, members = {"A": (0, 0, 0), "B": (2, 0, 0), "C": (6, 0, 0)}, {"A B": {}, "B C": {"section": "heavy"}}
-    found = layout(frame(nodes, members, {"A": PINNED, "C": PINNED})).members
-    assert (found["A B"].warnings, found["B C"].warnings) == ((), (STEPPED,))
-    assert not layout(frame(nodes, members, dict.fromkeys(nodes, PINNED))).members["B C"].warnings
