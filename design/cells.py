@@ -97,7 +97,7 @@ def _weak_bay(place: Place, member_length: float) -> Bay:
     closer, side = min((place.lt.length, place.sign), (place.other.length, -place.sign))
     held = any(hold.side for hold in forks.holds) and closer < length - 1
     bay = _bay(profile, forks.span._replace(length=length), member_length)
-    sideways = round(max(place.y.length / length, 1), 6)
+    sideways = round(max(place.y.length / (length or 1), 1), 6)
     return bay._replace(braced=(side, round(closer, 6)) if held else None, sideways=sideways)
 
 

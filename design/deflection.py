@@ -181,7 +181,8 @@ def _shape(job: Job, track: Track, bays: list[_Bay], rows: list[int]) -> Floats:
     curvature = [per_Mz[opens] * side[z] + per_My[opens] * side[y] for z, y in ((5, 4), (1, 2)) for side in sides]
     if job.forces.displacements is None:
         weights = [1 - t * t * (3 - 2 * t), t * t * (3 - 2 * t), h * t * (1 - t) ** 2, -h * t * t * (1 - t)]
-        return _integrated(track, bays, sum(c[:, interval] * w for c, w in zip(curvature, weights, strict=True)))
+        parts = (c[:, interval] * w for c, w in zip(curvature, weights, strict=True))
+        return _integrated(track, bays, np.asarray(sum(parts)))
     moved = (gather(job.forces.displacements[1:], rows, left + k) for k in (0, 1))
     ends = [track.cy[opens] * v + track.cz[opens] * w for v, w in moved]
     # Between stations: the chord, and the cubic curvature integrated twice.

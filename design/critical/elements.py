@@ -178,7 +178,7 @@ def _work(beam: Beam) -> _Work:
     EI, GIt, EIw, zj = np.array(beam.stretches)[starts.searchsorted(at, "right") - 1, 2:].T[..., None]
     EI, EIw = EI * (_LEVER / beam.L) ** 2, EIw / beam.L**2
     u, phi = (field @ free for field in mesh.fields(at))
-    stiffness = sum(f.T @ (k * weight * f) for k, f in ((EI, u[2]), (GIt, phi[1]), (EIw, phi[2])))
+    stiffness = np.sum([f.T @ (k * weight * f) for k, f in ((EI, u[2]), (GIt, phi[1]), (EIw, phi[2]))], axis=0)
     for end in (end for end in (0, -1) if not beam.free[end]):
         for spring, slope in zip(beam.springs * np.r_[EI[end], EIw[end]], mesh.before[end, 1::2] @ free, strict=True):
             stiffness += spring * np.outer(slope, slope)

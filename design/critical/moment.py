@@ -136,7 +136,7 @@ def critical_moment(segments: Segments) -> CriticalMoment:
     always = profiles.where(lambda p: p.preferences.mcr_method == "eigen")
     replaced = (always | ~tabulated) & ~segments.unknown
     solved = free & ~by_formula & ~segments.envelope & ~segments.unloaded
-    eigenvalue = eigenvalues(segments, c, z_mono, (down, up), solved.any(axis=0))
+    eigenvalue = eigenvalues(segments, c, z_mono, (down, up), np.asarray(solved.any(axis=0)))
     by_eigen = solved & (replaced | (closed_form > _TABLE_HIGH * eigenvalue))
 
     uniform = tables.M_cr_0(*c)
@@ -202,7 +202,7 @@ def _factors(segments: Segments, K_LT: Floats, by_formula: Flags, zg: Floats, zj
         own = segments.bays.of(lambda bay, name=name: getattr(bay.profile.overwrites, name))  # type: ignore[misc]
         C[k] = np.where(np.isnan(own), C[k], own)
         given(f"C_{k + 1}", C[k], source="auto" if np.isnan(own).all() else "overwrite")
-    return C, tabulated
+    return [np.asarray(each) for each in C], tabulated
 
 
 def eigenvalues(segments: Segments, c: Constants, zj: Floats, heights: tuple[Floats, Floats], wanted: Flags) -> Floats:

@@ -51,7 +51,7 @@ CONTINUOUS = Factors(_UNBROKEN, _UNBROKEN)
 def span_factors(
     frame: Restraints, run: Run, unanalysed: bool, a: End, b: End, hinges: Sequence[float], joined: bool
 ) -> Factors:
-    """`unanalysed` is out of a plane frame's plane. `hinges` lie between the ends, where other members may be `joined`."""
+    """`unanalysed` is out of a plane frame's plane. Between the ends lie `hinges`, and members may be `joined`."""
     length = b.at - a.at
     if unanalysed and not {a.kind, b.kind} & {"free", "loose"}:
         return Factors(_UNANALYSED, _UNANALYSED)

@@ -98,7 +98,7 @@ class ForkSpans:
             if network.hangs(other, joint.node):
                 yield from (Arrival(at, round(height, 3)) for height in reach if rigid and abs(height) > SLIVER)
             elif other.standing and len(arms) == 1:
-                yield Arrival(at, 0.0, 0.0 if rigid else round(max(reach, key=abs), 3))
+                yield Arrival(at, 0.0, 0.0 if rigid else round(sum(reach), 3))
 
 
 def _within(span: Span, at: float) -> bool:

@@ -48,7 +48,8 @@ def marks_along(frame: Restraints, path: Line, mode: Mode) -> Marks:
     stretches: list[Stretch] = []
     for leg in path.legs:
         own, braces = _of_run(frame, leg, mode)
-        stretches += [Stretch(*sorted(map(leg.at, each[:2])), each.spacing) for each in braces.stretches]  # type: ignore[call-arg]
+        for start, end, spacing in braces.stretches:
+            stretches.append(Stretch(min(leg.at(start), leg.at(end)), max(leg.at(start), leg.at(end)), spacing))
         own = own[:: leg.sense]
         points += [*_at_kink(frame, mode, points.pop(), own[0]), *own[1:]] if points else own
     if len(path.legs) > 1:
@@ -67,11 +68,13 @@ def _of_run(frame: Restraints, leg: Leg, mode: Mode) -> tuple[list[Point], Brace
     for index, (kind, spring) in stops:
         if index in ends and (run, index) not in network.kinks:
             if mode.purpose == "centre":
-                pinned = _wanted(frame, run, index, direction) == "centre"
+                pinned = _acts_as(frame, run, index, direction) == "centre"
                 kind = kind if pinned and _free_to_twist(frame, run, index, direction) else "free"
-            elif (mode.purpose != "flexural" and frame.is_tip(run, index)) or (twisting and _free_to_twist(frame, run, index, direction)):
+            elif (mode.purpose != "flexural" and frame.is_tip(run, index)) or (
+                twisting and _free_to_twist(frame, run, index, direction)
+            ):
                 kind = "free"
-        elif twisting and _wanted(frame, run, index, direction) != mode.purpose:
+        elif twisting and _acts_as(frame, run, index, direction) != mode.purpose:
             if index not in ends:
                 continue
             kind = "loose"
@@ -84,7 +87,7 @@ def _of_run(frame: Restraints, leg: Leg, mode: Mode) -> tuple[list[Point], Brace
     return [point._replace(at=leg.at(point.at)) for point in points], braces
 
 
-def _wanted(frame: Restraints, run: Run, index: int, direction: Vector) -> str:
+def _acts_as(frame: Restraints, run: Run, index: int, direction: Vector) -> str:
     """How a joint that holds a run sideways acts: as a fork ("lateral"), on the "centre" line, or as a stated brace."""
     network = frame.network
     if run.joints[index].node in network.supports:
@@ -159,7 +162,7 @@ def _free_to_twist(frame: Restraints, run: Run, index: int, direction: Vector) -
     across = line(min((bar.y, bar.z), key=lambda axis: abs(dot(axis, direction))))
     if _across(frame, run, index, direction) != "loose" or not frame.stands_alone(run, index, across):
         return False
-    return _wanted(frame, run, index, direction) != "lateral"
+    return _acts_as(frame, run, index, direction) != "lateral"
 
 
 def _at_kink(frame: Restraints, mode: Mode, before: Point, after: Point) -> list[Point]:

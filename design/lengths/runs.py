@@ -284,7 +284,7 @@ def _bar(structure: Structure, name: str, axes: Floats) -> Bar:
 def _depth(section: Section) -> float:
     if section.outline is None:  # as for a channel, whose radius of gyration is 0.4 of its depth
         return 2.5 * math.sqrt(max(section.gross.Iy, section.gross.Iz) / section.gross.A)
-    return max(max(values) - min(values) for values in zip(*section.outline.points, strict=True))
+    return float(max(max(values) - min(values) for values in zip(*section.outline.points, strict=True)))
 
 
 def _fixities(member: Member) -> list[Six]:

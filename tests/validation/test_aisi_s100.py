@@ -81,7 +81,7 @@ def test_staad_column():
 
 
 def test_staad_beam():
-    found = member(of=section(Fy=33, **TRACK), L=72 * IN, y={"w": 1})
+    found = member(of=section(Fy=33, **TRACK), L=72 * IN, y={"w": 1}, prefer={"mcr_method": "formula"})
     remark = "its Cw is that of sharp corners"
     published(STAAD, "550T125-54: Cb", found.C1, 1.136, 0.001, "")
     published(STAAD, "550T125-54: Fn", found.chi_LT * 33, 14.15, 0.01, "ksi", remark)

@@ -201,6 +201,13 @@ def test_auto_takes_no_table_more_than_3_percent_above_the_eigenvalue(psi):
     assert 0.97 < Checked(of=stocky, y=loads).Mcr / by_elements(stocky, loads) <= 1.03
 
 
+@pytest.mark.parametrize("where", [{"at": (1.0,)}, {"continuous": (0, 1)}])
+def test_an_envelope_does_not_hide_twisting_about_a_braced_flange(where):
+    cantilever = {"supports": {"A": (np.inf,) * 6}, "member": {"bracing": (Bracing("bottom", **where),)}}
+    known, envelope = (Checked(y={"ends": (-1e6, 0)}, envelope=each, **cantilever).Mcr for each in (False, True))
+    assert envelope < 1.03 * known
+
+
 def test_a_narrow_box_buckles_laterally():
     # Timoshenko and Gere's uniform moment, with Trahair's factor for the curvature before buckling.
     box = section("box", h=300, b=50, t=3, r=3)
@@ -212,7 +219,7 @@ def test_a_narrow_box_buckles_laterally():
 
 @pytest.mark.parametrize("sign", [1, -1])
 def test_a_channel_buckles_under_a_uniform_weak_axis_moment(sign):
-    # The closed form for a monosymmetric beam, Trahair, Flexural-Torsional Buckling of Structures, with y and z swapped.
+    # The closed form for a monosymmetric beam, Trahair, Flexural-Torsional Buckling of Structures, about z.
     g, E, G = C200.gross, C200.material.E, C200.material.G
     euler, j = (np.pi / L) ** 2 * E * g.Iy, sign * (g.y0 - g.Ryy / (2 * g.Iz))
     expected = euler * (j + np.sqrt(j**2 + (G * g.It + (np.pi / L) ** 2 * E * g.Iw) / euler))
