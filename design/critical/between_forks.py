@@ -38,13 +38,13 @@ class Bent(NamedTuple):
 
 
 @formula("The whole length between forks", "M_cr", "moment")
-def M_cr_between_forks(alpha_cr: Value, M_Ed: Value) -> Value:
-    return alpha_cr * M_Ed
+def M_cr_between_forks(alpha_fork: Value, M_Ed: Value) -> Value:
+    return alpha_fork * M_Ed
 
 
 @formula("The lesser", "M_cr", "moment")
-def M_cr_lesser(M_cr: Value, alpha_cr: Value, M_Ed: Value) -> Value:
-    return minimum(M_cr, alpha_cr * M_Ed)
+def M_cr_lesser(M_cr: Value, alpha_fork: Value, M_Ed: Value) -> Value:
+    return minimum(M_cr, alpha_fork * M_Ed)
 
 
 def _part_at(forks: ForkSpan, at: float) -> Part:
@@ -160,7 +160,7 @@ def between_forks(found: CriticalMoment, segments: Segments, k: Indices, flanges
     if is_recording() and concerned.all():
         note("Between forks, a brace holds only what it touches. Kinks, other sections, stools and props count too.")
         given("L_fork", segments.bays[k[0]].length, "length", "between the points that stop the member twisting")
-        given("alpha_cr", alpha, text="eigenvalue of that length, by finite elements")
+        given("alpha_fork", alpha, text="eigenvalue of that length, by finite elements")
         given("M_Ed", flanges.moment, "moment", "the largest in this flange's segment")
         if alone.all() or flanges.braced.all():
             M_cr_between_forks(alpha, flanges.moment)
