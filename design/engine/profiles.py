@@ -18,6 +18,8 @@ from frame.sections.section import Section
 
 _UPWARD = 0.1
 """A flange counts as facing up when its normal has this much of a vertical component."""
+_LEVEL = 0.7
+"""And a side, from 45 degrees."""
 
 
 def resistance_of(
@@ -63,7 +65,7 @@ def _unbowed(job: Job, name: str) -> tuple[bool, bool]:
     return member.type == "truss", member.type == "truss" or sideways
 
 
-def _profile(job: Job, name: str, upright: bool) -> Profile:
+def _profile(job: Job, name: str, upright: bool, side_up: int) -> Profile:
     member, section, overwrites = job.structure.members[name], job.structure.section_of(name), job.overwrites_of(name)
     if overwrites.fy:
         section = replace(section, material=replace(section.material, fy=overwrites.fy))
@@ -80,16 +82,17 @@ def _profile(job: Job, name: str, upright: bool) -> Profile:
         braced=member.continuously_braced,
         stiffness=(member.modifiers.Iy, member.modifiers.Iz),
         unbowed=_unbowed(job, name),
+        side_up=side_up,
     )
 
 
 def _obstacle(job: Job, layout: Layout, name: str, profile: Profile) -> str:
-    """What in its run keeps a member from being checked."""
+    """What in its line keeps a member from being checked."""
     own = layout.members[name]
     for link in layout.runs[own.run]:
         if link.member not in job.forces.index:
             low, high = sorted((link.origin, link.origin + link.sense * job.structure.lengths[link.member]))
-            spans = (span for cell in own.cells for span in (cell.y, cell.z, cell.top, cell.bottom))
+            spans = (span for cell in own.cells for span in (*cell[2:6], *(cell.strong or ())[:1]))
             if any(span.start < high - 1 and span.end > low + 1 for span in spans):
                 return f'Member "{link.member}" shares its unbraced length and has no forces.'
     return ""
@@ -116,17 +119,18 @@ def prepare(
         elif not finite[job.forces.index[name]]:
             found = "Some of the member's forces are not numbers."
         elif not refusal:
-            upright = bool(layout.axes[name][1 if job.structure.section_of(name).gross.wide else 2, 2] > _UPWARD)
+            flange, side = layout.axes[name][1:, 2].tolist()[:: 1 if job.structure.section_of(name).gross.wide else -1]
+            upright, side_up = flange > _UPWARD, int(math.copysign(abs(side) > _LEVEL, side))
             same = (member.mirror, member.continuously_braced, member.modifiers, upright, shear_length(job, name))
-            key = (member.section, overwrites, _unbowed(job, name), *same)
+            key = (member.section, overwrites, _unbowed(job, name), side_up, *same)
             if key not in known:
                 try:
-                    known[key] = _profile(job, name, upright)
+                    known[key] = _profile(job, name, upright, side_up)
                 except NotCheckable as reason:
                     known[key] = str(reason)
             found = known[key]
         if isinstance(found, Profile):
-            found = _obstacle(job, layout, name, found) or found
+            found = _obstacle(job, layout.straightened, name, found) or found
         if isinstance(found, Profile):
             profiles[name] = found
         else:
