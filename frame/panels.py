@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import Literal
 
@@ -19,6 +19,8 @@ from frame.tributary import SNAP, NoLoadPath, Share, cross, distances, encloses,
 Axis = Literal["X", "Y", "Z"]
 _AXES: tuple[Axis, ...] = ("X", "Y", "Z")
 _FLATNESS = 0.001  # of the panel's size
+_LONGEST_SPAN = 12e3  # mm past a panel's edge, within which a member may carry its sheeting
+_EITHER_SIDE = np.array([[-4 * SNAP, 0], [4 * SNAP, 0]])
 _CONSERVED = 0.005
 """The error in the load, and in its centroid over the panel's size, that rounded coordinates may leave."""
 
@@ -51,6 +53,11 @@ class _Plane:
     area: float
     size: float
 
+    @property
+    def reach(self) -> float:
+        """How far off the plane a corner may lie."""
+        return max(SNAP, _FLATNESS * self.size)
+
     def local(self, points: Floats) -> Floats:
         return (points - self.origin) @ self.axes.T
 
@@ -64,10 +71,14 @@ class _Refusal(Exception):
 
 
 class Panels:
-    """Made once for a structure, so that load cases on one panel share its geometry."""
+    """Made once for a structure, so that load cases on one panel share its geometry.
 
-    def __init__(self, structure: Structure) -> None:
+    `sheeting` has the corners of all the model's panels. They show where one panel is only a zone of another.
+    """
+
+    def __init__(self, structure: Structure, sheeting: Iterable[Sequence[str | Vector]] = ()) -> None:
         self.structure = structure
+        self._sheeting = [np.array([*map(self._point, corners)], dtype=float) for corners in sheeting]
         self._done: dict[object, tuple[Floats, list[_Piece]]] = {}
 
     def carry(self, load: AreaLoad, place: str = "panel") -> tuple[Load, ...]:
@@ -122,26 +133,53 @@ class Panels:
             corners.pop()
         points = np.array([self._point(corner) for corner in corners], dtype=float).reshape(-1, 3)
         plane = _plane(points, load.span)
-        found = list(self._carriers(plane, points, members))
-        if load.to_corners:
-            found += _free_edges(plane.polygon, corners, _stacked(found))
-        if not found:
+        found = list(self._carriers(plane, plane.polygon, members))
+        free = list(_free_edges(plane.polygon, corners, _stacked(found))) if load.to_corners else []
+        if load.span is not None and not _framed(plane.polygon, _stacked(found + free)):
+            found = list(self._carriers(plane, self._band(plane), members))
+        if not (found := found + free):
             raise _Refusal("no member lies in the panel", "Check its corners; truss and tie members must be named.")
         try:
-            shares = list((two_ways if load.span is None else one_way)(plane.polygon, _stacked(found)))
+            if load.span is None:
+                shares = list(two_ways(plane.polygon, _stacked(found)))
+            else:
+                shares = list(one_way(plane.polygon, _stacked(found), partial(self._sheeted, plane)))
         except NoLoadPath as fault:
             x, y, z = ((plane.origin + fault.point @ plane.axes[:2]) / 1000).round(2) + 0.0
             raise _Refusal(f"near ({x:g}, {y:g}, {z:g}) m, {fault.cause}", fault.remedy) from None
         pieces = _joined(_piece(found[share.carrier][0], share) for share in shares)
         return plane.axes[2], self._conserved(plane, pieces)
 
+    def _band(self, plane: _Plane) -> Floats:
+        """The panel drawn out both ways along its span."""
+        (left, low), (right, high) = plane.polygon.min(axis=0), plane.polygon.max(axis=0)
+        left, right = left - _LONGEST_SPAN, right + _LONGEST_SPAN
+        return np.array([[left, low], [right, low], [right, high], [left, high]])
+
+    @cached_property
+    def _boxes(self) -> Floats:
+        """The least and the greatest coordinates of each piece of sheeting."""
+        return np.array([[each.min(axis=0), each.max(axis=0)] for each in self._sheeting]).reshape(-1, 2, 3)
+
+    def _sheeted(self, plane: _Plane, point: Floats) -> bool:
+        """Whether one panel in the plane covers both sides of a point, along the span."""
+        place = plane.origin + point @ plane.axes[:2]
+        near = (self._boxes[:, 0] < place + 2 * plane.reach) & (self._boxes[:, 1] > place - 2 * plane.reach)
+        for k in np.flatnonzero(near.all(axis=1)):
+            corners = plane.local(self._sheeting[k])
+            corners = corners[np.linalg.norm(corners - np.roll(corners, 1, axis=0), axis=1) > SNAP]
+            flat = len(corners) > 2 and np.abs(corners[:, 2]).max() <= 2 * max(SNAP, _FLATNESS * np.ptp(corners))
+            if flat and all(encloses(sides(corners[:, :2]), point + step) for step in _EITHER_SIDE):
+                return True
+        return False
+
     def _carriers(
-        self, plane: _Plane, points: Floats, members: frozenset[str] | None
+        self, plane: _Plane, polygon: Floats, members: frozenset[str] | None
     ) -> Iterator[tuple[_Carrier, Floats]]:
         names, low, high = self._members
-        reach = max(SNAP, _FLATNESS * plane.size)
+        points, reach = plane.origin + polygon @ plane.axes[:2], 2 * plane.reach
         near = (low <= points.max(axis=0)[:, None] + reach) & (high >= points.min(axis=0)[:, None] - reach)
-        edges = sides(plane.polygon)
+        edges = sides(polygon)
         for name in (names[k] for k in np.flatnonzero(near.all(axis=0))):
             if name not in members if members is not None else self.structure.members[name].type != "frame":
                 continue
@@ -151,7 +189,7 @@ class Panels:
                 continue
             for start, end in pairwise(meetings(line, edges)):
                 part = ends[0] + np.array([[start], [end]]) * (ends[1] - ends[0])
-                if np.abs(part[:, 2]).max() <= 2 * reach and encloses(edges, part[:, :2].mean(axis=0)):
+                if np.abs(part[:, 2]).max() <= reach and encloses(edges, part[:, :2].mean(axis=0)):
                     yield _Carrier(name, start, end), part[:, :2]
 
     def _conserved(self, plane: _Plane, pieces: list[_Piece]) -> list[_Piece]:
@@ -198,13 +236,23 @@ def _stacked(carriers: list[tuple[_Carrier, Floats]]) -> Floats:
     return np.array([line for _, line in carriers]).reshape(-1, 2, 2)
 
 
+def _bare(edge: Floats, lines: Floats) -> Iterator[tuple[float, float, Floats]]:
+    """The parts of an edge that have no member: their fractions and their ends."""
+    for start, end in pairwise(meetings(edge, lines)):
+        part = edge[0] + np.array([[start], [end]]) * (edge[1] - edge[0])
+        if not len(lines) or distances(part.mean(axis=0), lines).min() > SNAP:
+            yield start, end, part
+
+
+def _framed(polygon: Floats, lines: Floats) -> bool:
+    """Whether every strip ends on a member."""
+    return not any(any(_bare(edge, lines)) for edge in sides(polygon) if abs(edge[1, 1] - edge[0, 1]) > SNAP)
+
+
 def _free_edges(polygon: Floats, corners: list[str | Vector], lines: Floats) -> Iterator[tuple[_Carrier, Floats]]:
     for edge, (a, b) in zip(sides(polygon), pairwise([*corners, corners[0]]), strict=True):
-        for start, end in pairwise(meetings(edge, lines)):
-            part = edge[0] + np.array([[start], [end]]) * (edge[1] - edge[0])
-            free = not len(lines) or distances(part.mean(axis=0), lines).min() > SNAP
-            if free and isinstance(a, str) and isinstance(b, str):
-                yield _Carrier((a, b), start, end), part
+        if isinstance(a, str) and isinstance(b, str):
+            yield from ((_Carrier((a, b), start, end), part) for start, end, part in _bare(edge, lines))
 
 
 def _piece(carrier: _Carrier, share: Share) -> _Piece:

@@ -5,7 +5,7 @@ Both methods keep the total load and its centroid.
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import combinations, pairwise
 
@@ -15,7 +15,8 @@ from frame.arrays import Floats
 
 SNAP = 2.5
 """Points of a panel closer than this many mm are one point: coordinates on a slope are often rounded to 1 mm."""
-_LONGEST_OVERHANG = 0.5  # of the span next to it
+_SHORT_OVERHANG = 0.5  # of the span next to it
+_REGULAR = 1.02  # a span up to this many times its neighbour continues the same spacing
 _GAUSS = 0.5 / math.sqrt(3)
 
 
@@ -81,8 +82,11 @@ def _along(lines: Floats, v: float) -> Floats:
     return start[:, 0] + (v - start[:, 1]) / run[:, 1] * run[:, 0]
 
 
-def one_way(polygon: Floats, carriers: Floats) -> Iterator[Share]:
-    """Strips along the first coordinate span simply from carrier to carrier."""
+def one_way(polygon: Floats, carriers: Floats, sheeted: Callable[[Floats], bool]) -> Iterator[Share]:
+    """Strips along the first coordinate span simply from carrier to carrier.
+
+    Carriers may lie beyond the polygon. `sheeted` tells whether the sheeting runs on past a point of its edge.
+    """
     lines = np.concatenate([sides(polygon), carriers])
     level: dict[float, float] = {}
     last = -math.inf
@@ -91,7 +95,8 @@ def one_way(polygon: Floats, carriers: Floats) -> Iterator[Share]:
     lines[:, :, 1] = np.vectorize(level.__getitem__)(lines[:, :, 1])
     edges, carriers = lines[: len(polygon)], lines[len(polygon) :]
     across = carriers[carriers[:, 0, 1] != carriers[:, 1, 1]]
-    crossings = {float(a[1] + t * (b[1] - a[1])) for a, b in across for t in meetings(np.array([a, b]), across)[1:-1]}
+    met = np.concatenate([across, edges])
+    crossings = {float(a[1] + t * (b[1] - a[1])) for a, b in across for t in meetings(np.array([a, b]), met)[1:-1]}
     levels = np.array(sorted({*level.values(), *crossings}))
     for low, high in pairwise(levels[np.diff(levels, prepend=-np.inf) > 1e-6].tolist()):
         middle = (low + high) / 2
@@ -101,8 +106,7 @@ def one_way(polygon: Floats, carriers: Floats) -> Iterator[Share]:
         own, places = own[np.argsort(places, kind="stable")], np.sort(places)
         distinct = np.diff(places, prepend=-np.inf) > 1e-6
         for pair in bounds.reshape(-1, 2):
-            left, right = _along(edges[pair], middle)
-            inside = own[distinct & (places > left - SNAP) & (places < right + SNAP)]
+            inside = own[distinct][_bearers(_along(edges[pair], middle), places[distinct], middle, sheeted)]
             # A line through the two Gauss points carries the band's load and both its moments exactly.
             gauss = (middle - _GAUSS * (high - low), middle + _GAUSS * (high - low))
             first, second = (_reactions(_along(edges[pair], v), _along(carriers[inside], v), v) for v in gauss)
@@ -113,22 +117,55 @@ def one_way(polygon: Floats, carriers: Floats) -> Iterator[Share]:
                 yield Share(k, at, (w0 * abs(end - start), w1 * abs(end - start)))
 
 
+def _bearers(ends: Floats, places: Floats, v: float, sheeted: Callable[[Floats], bool]) -> slice:
+    """The carriers of a strip: those under it, and the next beyond each end at which the sheeting runs on."""
+    first, last = places.searchsorted((ends[0] - SNAP, ends[1] + SNAP)).tolist()
+    under = places[first:last]
+
+    def runs_on(end: int, beyond: Floats) -> bool:
+        if len(under) and abs(under[end] - ends[end]) < SNAP:
+            return False
+        point = np.array([ends[end], v])
+        if sheeted(point) or (len(under) < 2 and not _balanced(ends, under)):
+            return bool(len(beyond))
+        if len(under) < 2 or not len(beyond):
+            return False
+        span, overhang = np.diff(under)[end], abs(under[end] - ends[end])
+        gap = abs(beyond[0] - ends[end])
+        if overhang <= _SHORT_OVERHANG * span + SNAP or gap > span:
+            return False
+        if overhang + gap > _REGULAR * span:
+            cause = "the panel may either overhang its last member or span on to the next one"
+            raise NoLoadPath(point, cause, "Name only its own members, or add a panel that covers both, with q = 0.")
+        return True
+
+    return slice(first - runs_on(0, places[:first][::-1]), last + runs_on(-1, places[last:]))
+
+
+def _balanced(ends: Floats, supports: Floats) -> bool:
+    return len(supports) == 1 and bool(abs(ends.mean() - supports[0]) < SNAP)
+
+
 def _reactions(ends: Floats, supports: Floats, v: float) -> Floats:
-    """Those of a strip under unit load. An overhang hangs on the two supports nearest to it."""
-    if len(supports) == 1 and abs(ends.mean() - supports[0]) < SNAP:
+    """Those of a strip under unit load. An overhang hangs on the two supports nearest to it.
+
+    Where the load stops short of the last support, its overhang is negative and the same rule holds.
+    """
+    if _balanced(ends, supports):
         return np.diff(ends)
     if len(supports) < 2:
         remedy = "Add the members that carry it, or change span."
         raise NoLoadPath(np.array([ends.mean(), v]), "the panel has no two members to span between", remedy)
     spans = np.diff(supports)
     found = (np.append(spans, 0) + np.append(0, spans)) / 2
-    for end, inner, overhang in ((0, 1, supports[0] - ends[0]), (-1, -2, ends[1] - supports[-1])):
-        if overhang > _LONGEST_OVERHANG * spans[end] + SNAP:
-            cause = "the panel overhangs its last member by more than half a span"
-            raise NoLoadPath(np.array([ends[end], v]), cause, "Add a member at the edge, or change span.")
+    overhangs = supports[0] - ends[0], ends[1] - supports[-1]
+    for end, inner, overhang in zip((0, -1), (1, -2), overhangs, strict=True):
         lever = overhang**2 / 2 / spans[end]
         found[end] += overhang + lever
         found[inner] -= lever
+    if found.min() < -SNAP:
+        cause = "the panel overhangs its last member so far that it would lift off the next"
+        raise NoLoadPath(np.array([ends[np.argmax(overhangs)], v]), cause, "Add a member at the edge, or change span.")
     return np.asarray(found)
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, cast
 
 from frame.errors import InputError, Problem
 from frame.loads import Direction, LineLoad, Load, LoadCase, NodeLoad, PointLoad, Settlement, TemperatureLoad
-from frame.model import DOFS, Structure
+from frame.model import DOFS, Structure, Vector
 from frame.units import Units
 from importers.build import collecting, scaled, six
 from importers.schema.loads import NODE_FORCES, TEMPERATURES, CaseEntry, LoadEntry
@@ -21,6 +21,7 @@ class CaseBuilder:
     structure: Structure
     units: Units
     groups: Mapping[str, Sequence[str]]
+    entries: Mapping[str, CaseEntry]
 
     def case(self, name: str, entry: CaseEntry, problems: list[Problem]) -> LoadCase:
         loads: list[Load] = []
@@ -76,15 +77,19 @@ class CaseBuilder:
     def _panels(self) -> "Panels":
         from frame.panels import Panels
 
-        return Panels(self.structure)
+        loads = (load for case in self.entries.values() for load in case.loads if load.panel)
+        return Panels(self.structure, dict.fromkeys(map(self._corners, loads)))
+
+    def _corners(self, load: LoadEntry) -> tuple[str | Vector, ...]:
+        length = self.units.factor("length")
+        return tuple(corner if isinstance(corner, str) else scaled(corner, length) for corner in load.panel or ())
 
     def _on_panel(self, load: LoadEntry) -> tuple[Load, ...]:
         from frame.panels import AreaLoad
 
         direction, sign = _directed(load)
-        length = self.units.factor("length")
         area = AreaLoad(
-            corners=tuple(corner if isinstance(corner, str) else scaled(corner, length) for corner in load.panel or ()),
+            corners=self._corners(load),
             q=sign * (load.q or 0.0) * self.units.factor("pressure"),
             direction=cast(Any, direction),
             projected=load.projected,

@@ -197,7 +197,7 @@ def _build(document: Document, folder: Path, problems: list[Problem]) -> dict[st
     if problems:
         raise InputError(*problems)
     warnings = check_structure(structure)  # panels need sound geometry
-    builder = CaseBuilder(structure, units, groups_of(document))
+    builder = CaseBuilder(structure, units, groups_of(document), model.cases)
     cases = {name: builder.case(name, case, problems) for name, case in model.cases.items()}
     if any(load.node for case in model.cases.values() for load in case.loads):
         with collecting(problems):
