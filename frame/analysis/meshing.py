@@ -116,9 +116,11 @@ class _Mesher:
 
         places = {x: self.node[node] for x, node in along}
         if member.eccentricity_i != ORIGIN or member.eccentricity_j != ORIGIN:
-            for x, node in places.items():
+            for x, name in along:
+                node = places[x]
                 offset = np.array([1 - x / length, x / length]) @ [member.eccentricity_i, member.eccentricity_j]
-                if math.hypot(*offset) > 1e-3:
+                # A joint of pins takes no moment, so there a bar's force passes through the node.
+                if math.hypot(*offset) > 1e-3 and (kind == BEAM or len(along) > 2 or name in self.solid):
                     places[x] = self.point(self.points[node] + offset, held)
                     self.arm(node, places[x], rigid()[:3].max() / 10, rigid()[3:].max())
 

@@ -15,7 +15,9 @@ from typing import Any
 import numpy as np
 
 from frame.analysis import notes, tasks, workers
+from frame.analysis.crossings import Crossings
 from frame.analysis.direct import analyse_directly
+from frame.analysis.eccentric_bars import bend_eccentric_bars
 from frame.analysis.planning import Plan, make_plan
 from frame.analysis.request import check_size, make_request
 from frame.analysis.solver import Solved
@@ -81,6 +83,8 @@ def _analyse(
     progress: Progress | None,
     rules: StabilityRules = EUROCODE,
 ) -> Solution:
+    crossings = Crossings(structure, cases)
+    structure, cases = crossings.undone()
     worthwhile = min(workers.cores(), 1 + len(structure.members) * len(combinations) // _WORTH_A_WORKER)
     jobs = max(1, min(jobs or worthwhile, len(combinations)))
     if executor is None:
@@ -123,13 +127,14 @@ def _analyse(
         second_order=request.second_order,
         imperfect=structure.settings.sway_imperfection or notes.has_notional_loads(cases, combinations),
     )
-    return Solution(
+    solution = Solution(
         forces,
         displacements=dict(zip(structure.nodes, moved, strict=True)),
         reactions=dict(zip(structure.supports, held, strict=True)),
         warnings=(*warnings, *notes.warnings(structure, plan, forces)),
         assumptions=tuple(notes.assumptions(structure, plan)),
     )
+    return crossings.restored(bend_eccentric_bars(structure, solution))
 
 
 def _load_sets(plan: Plan, jobs: int, executor: Executor | None, progress: Progress | None) -> Iterator[Solved]:
