@@ -13,6 +13,7 @@ from frame.loads import Combination, LoadCase
 from frame.model import Structure
 
 _DECIMALS = 9
+_OF_610B = ("xi", "gamma_G_sup_610b", "gamma_G_inf_610b", "permanent_only_610a")
 _MOST_REPEATS = 10
 """Past this many times the limit, duplicates cannot bring the count back under it, so nothing is listed."""
 
@@ -39,7 +40,8 @@ def generate(
             patterns = pattern_cases(structure, cases)
         made = _merged(own, _combinations(cases, patterns, value))
         warnings += annex.warnings(value.used)
-        warnings += _idle_settings(cases, patterns, annex)
+        warnings += _added_snow(cases)
+    warnings += _idle_settings(cases, patterns, annex)
     combinations = (*own, *made)
     unused, notes = _left_out(cases, combinations)
     derived = {each.name: each for found in patterns.values() for each in found}
@@ -156,16 +158,29 @@ def _left_out(cases: Mapping[str, LoadCase], combinations: Sequence[Combination]
     return tuple(unused), notes
 
 
+def _added_snow(cases: Mapping[str, LoadCase]) -> Iterator[str]:
+    snow = [case for case in cases.values() if case.type == "snow"]
+    if len(snow) > 1 and not all(case.group for case in snow):
+        yield (
+            f"The snow cases {', '.join(case.name for case in snow)} are added to each other. If they are "
+            'alternatives, give them one group (group = "snow"); if they do act together, a group each.'
+        )
+
+
 def _idle_settings(
     cases: Mapping[str, LoadCase], patterns: Mapping[str, list[LoadCase]], annex: Annex
 ) -> Iterator[str]:
     if annex["reliability_class"] != 2 and "K_FI" not in annex and "K_FI_by_class" not in annex:
         yield f"reliability_class changes no factor under {annex.name}. Give K_FI in [preferences] to scale the loads."
+    given = [key for key in _OF_610B if key in annex and annex.entries[key].overwritten]
+    if given and annex["combination_equation"] == "6.10":
+        yield f'Equation 6.10 does not use {", ".join(given)}. Set combination_equation = "6.10a/b".'
     for name, case in cases.items():
         if case.pattern and not patterns.get(name):
             yield (
                 f'Load case "{name}" is not patterned: that needs a variable load on a continuous beam, an analysis '
-                "by coldframe and a pattern_live_load_factor above 0. It acts on all spans at once."
+                "by coldframe, generated combinations and a pattern_live_load_factor above 0. "
+                "It acts on all spans at once."
             )
 
 

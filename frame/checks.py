@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import pairwise
 
 from frame.errors import InputError, Problem, suggestion
-from frame.geometry import TOLERANCE, nodes_along
+from frame.geometry import TOLERANCE, nodes_along, parts
 from frame.loads import LoadCase, NodeLoad
 from frame.model import Structure
 from frame.sections.section import Section
@@ -31,7 +31,8 @@ def check_structure(structure: Structure, cases: Mapping[str, LoadCase] | None =
     _refuse([*_impossible_lengths(structure), *_impossible_sections(sections)])
     if not structure.members:
         return ()
-    along = {name: [node for _, node in found] for name, found in nodes_along(structure).items()}
+    placed = nodes_along(structure)
+    along = {name: [node for _, node in found] for name, found in placed.items()}
     attached = {node for nodes in along.values() for node in nodes}
     attached |= {node for diaphragm in structure.diaphragms.values() for node in diaphragm.nodes}
     _refuse(_lost_loads(attached | set(structure.supports), cases or {}))
@@ -48,7 +49,7 @@ def check_structure(structure: Structure, cases: Mapping[str, LoadCase] | None =
     listed = ((text, _listed(names)) for text, names in findings.items())
     return (
         *(text.format(names) for text, names in listed if names),
-        *_parts(structure, along),
+        *_parts(structure, parts(structure, placed)),
         *_odd_sizes(structure, sections),
     )
 
@@ -138,28 +139,17 @@ def _doubled(along: Mapping[str, list[str]]) -> Iterable[str]:
     return pairs
 
 
-def _parts(structure: Structure, along: Mapping[str, list[str]]) -> Iterator[str]:
-    parent = {node: node for node in structure.nodes}
-
-    def root(node: str) -> str:
-        while parent[node] != node:
-            parent[node] = parent[parent[node]]
-            node = parent[node]
-        return node
-
-    for nodes in (*along.values(), *(diaphragm.nodes for diaphragm in structure.diaphragms.values())):
-        for a, b in pairwise(nodes):
-            parent[root(b)] = root(a)
-    parts: dict[str, list[str]] = defaultdict(list)
-    for name, nodes in along.items():
-        parts[root(nodes[0])].append(name)
-    if len(parts) == 1:
+def _parts(structure: Structure, root: Mapping[str, str]) -> Iterator[str]:
+    found: dict[str, list[str]] = defaultdict(list)
+    for name, member in structure.members.items():
+        found[root[member.nodes[0]]].append(name)
+    if len(found) == 1:
         return
-    smaller = sorted(parts.values(), key=len, reverse=True)[1:]
+    smaller = sorted(found.values(), key=len, reverse=True)[1:]
     apart = _listed(name for part in smaller for name in part)
-    yield f"The model is in {len(parts)} disconnected parts. Not joined to the largest: {apart}."
-    supported = {root(node) for node, stiffness in structure.supports.items() if any(stiffness)}
-    if supported and (floating := _listed(n for key, part in parts.items() if key not in supported for n in part)):
+    yield f"The model is in {len(found)} disconnected parts. Not joined to the largest: {apart}."
+    supported = {root[node] for node, stiffness in structure.supports.items() if any(stiffness)}
+    if supported and (floating := _listed(n for key, part in found.items() if key not in supported for n in part)):
         yield f"No support holds these members: {floating}."
 
 

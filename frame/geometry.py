@@ -1,5 +1,8 @@
 """Where members point, and which nodes lie on them."""
 
+from collections.abc import Iterable, Mapping
+from itertools import pairwise
+
 import numpy as np
 
 from frame.arrays import Floats
@@ -8,6 +11,9 @@ from frame.model import Structure
 VERTICAL_SINE = 0.001
 TOLERANCE = 1.0
 """Points closer than this many mm are the same place."""
+
+Along = Mapping[str, list[tuple[float, str]]]
+"""What `nodes_along` gives."""
 
 
 def local_axes(structure: Structure) -> dict[str, Floats]:
@@ -51,3 +57,24 @@ def nodes_along(structure: Structure) -> dict[str, list[tuple[float, str]]]:
             inner = sorted((float(x[k]), names[order[first + k]]) for k in on.nonzero()[0])
         found[name] = [(0.0, member.nodes[0]), *inner, (length, member.nodes[1])]
     return found
+
+
+def connected(names: Iterable[str], pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
+    """For each name, one that stands for all that the pairs link it to."""
+    parent = {name: name for name in names}
+
+    def root(name: str) -> str:
+        while parent[name] != name:
+            parent[name] = parent[parent[name]]
+            name = parent[name]
+        return name
+
+    for a, b in pairs:
+        parent[root(b)] = root(a)
+    return {name: root(name) for name in parent}
+
+
+def parts(structure: Structure, along: Along) -> dict[str, str]:
+    """For each node, one that stands for all that members and diaphragms join it to."""
+    rows = [*([node for _, node in each] for each in along.values()), *(d.nodes for d in structure.diaphragms.values())]
+    return connected(structure.nodes, (pair for row in rows for pair in pairwise(row)))

@@ -70,7 +70,7 @@ class LoadCase:
     group: str | None = None  # cases of one group exclude each other; None leaves it to the type
     reversible: bool | None = None  # None leaves it to the type
     reducible: bool = False
-    pattern: bool = False
+    pattern: bool | None = None  # None acts on all spans too, but does not say that this is meant
     psi: tuple[float, float, float] | None = None  # the user's own psi0, psi1 and psi2
 
 

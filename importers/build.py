@@ -144,7 +144,7 @@ def _member(name: str, entry: MemberEntry, units: Units) -> Member:
         name=name,
         nodes=(entry.nodes[0], entry.nodes[1]),
         section=entry.section,
-        angle=entry.angle,
+        angle=entry.angle or 0.0,
         mirror=entry.mirror,
         type=entry.type,
         groups=tuple(dict.fromkeys(entry.groups)),

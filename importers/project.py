@@ -15,9 +15,12 @@ from frame.checks import check_structure
 from frame.errors import InputError, Problem
 from frame.loads import Combination, LoadCase
 from frame.model import Structure
+from frame.slips import Slip, structure_slips
 from frame.units import Units
 from importers.build import build_structure, collecting
 from importers.build_loads import CaseBuilder
+from importers.idle_keys import idle_keys
+from importers.load_slips import load_slips
 from importers.overwrites import (
     Layer,
     Targets,
@@ -61,6 +64,8 @@ class Project:
     _model: ModelFile
     _drawn: Structure  # before any section is overwritten
     _warnings: tuple[str, ...]
+    slips: tuple[Slip, ...]  # of the structure; their texts are among the warnings
+    load_slips: tuple[Slip, ...]  # these matter only if the loads are analysed here
 
     def __init__(self, **tables: Any) -> None:
         vars(self).update(_assemble(tables, None, (), {}, ()))
@@ -109,7 +114,8 @@ class Project:
             f"An overwritten limit lets ratios above 1 pass: {few(lenient)}.": bool(lenient),
             f"The overwritten fy is above the material's fu: {few(strong)}. Check the stress unit.": bool(strong),
         }
-        return (*self._warnings, *(doubt for doubt, applies in doubts.items() if applies))
+        slips = (slip.text for slip in self.slips)
+        return (*self._warnings, *slips, *(doubt for doubt, applies in doubts.items() if applies))
 
     @cached_property
     def input_hash(self) -> str:
@@ -214,5 +220,7 @@ def _build(document: Document, folder: Path, problems: list[Problem]) -> dict[st
         "_model": model,
         "_drawn": structure,
         "overwrite_values": (values,),
-        "_warnings": warnings,
+        "_warnings": (*warnings, *idle_keys(model)),
+        "slips": structure_slips(structure, cases, {name for name, m in model.members.items() if m.angle is not None}),
+        "load_slips": tuple(load_slips(structure, model.cases)),
     }

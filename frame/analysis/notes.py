@@ -10,6 +10,7 @@ from frame.analysis.request import listed
 from frame.forces import StationForces
 from frame.loads import Combination, LoadCase
 from frame.model import Structure
+from frame.slips import eccentricity_slips
 
 _LARGE = 0.1  # of the structure's size
 _LARGE_TWIST = 0.2  # radians
@@ -28,6 +29,7 @@ def has_notional_loads(cases: Mapping[str, LoadCase], combinations: Sequence[Com
 
 
 def warnings(structure: Structure, plan: Plan, forces: StationForces) -> Iterator[str]:
+    yield from (slip.text for slip in eccentricity_slips(structure))
     ultimate = [forces.load_sets[row] for row in forces.rows("ULS")]
     low = sorted((each.alpha_cr, each.combination.name) for each in ultimate if each.alpha_cr and each.alpha_cr < 10)
     if low and not forces.second_order:

@@ -109,6 +109,17 @@ def _load_problems(structure: Structure, loads: LoadTables) -> Iterator[Problem]
             yield Problem(f"cases.{loads.cases[case]}", "a load is not a finite number", "Correct it.")
 
 
+def _idle_gradients(structure: Structure, loads: LoadTables, axes: Floats, normal: int | None) -> Iterator[str]:
+    names, target, gradients = list(structure.members), loads.thermal.target, loads.thermal.values[:, 1:]
+    size = np.abs(gradients).max(axis=1, initial=0)
+    idle = np.array([structure.members[names[k]].type == "tie" for k in target], dtype=bool) & (size > 0)
+    if normal is not None:
+        idle |= np.abs((gradients * axes[target, 1:, normal]).sum(axis=1)) > 1e-3 * size
+    if idle.any():
+        members = listed("member", [names[k] for k in np.unique(target[idle])])
+        yield f"A temperature gradient has no effect on a tie, or out of a plane frame: {members}."
+
+
 def _wishes(
     structure: Structure, loads: LoadTables, axes: Floats, along: Mapping[str, list[tuple[float, str]]]
 ) -> Wishes:
@@ -156,6 +167,7 @@ def make_request(
         warnings.append(f"The loads on {listed('tie', ties)} go to the end nodes: a tie is not checked for bending.")
 
     stacked = np.array(list(axes.values()))
+    warnings += _idle_gradients(structure, loads, stacked, normal)
     x, wishes = stacked[:, 0], _wishes(structure, loads, stacked, along)
     check_size(int((wishes.intervals + 1).sum()), len(combinations))
     # An element has one axial force, so a point load along a member needs a point of the mesh.

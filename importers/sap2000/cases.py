@@ -55,6 +55,9 @@ def read_cases(reading: Reading, loads: Found) -> Cases:
                 entry["self_weight"] = True if weight == 1 else tidy(weight)
             entry["loads"] = [scaled(load, factor) for each, factor in factors.items() if factor for load in own[each]]
         cases.entries[name] = entry
+    if not any("self_weight" in entry for entry in cases.entries.values()):
+        for entry in [entry for entry in cases.entries.values() if entry.get("loads")][:1]:
+            entry["self_weight"] = False  # the file states it, with a multiplier of 0
     applied = {pattern for factors in cases.patterns.values() for pattern in factors}
     for name, row in patterns.items():
         if name not in applied and (own[name] or row.number("SelfWtMult", 0)) and not reading.forces_given:

@@ -8,6 +8,7 @@ import numpy as np
 from frame.arrays import Floats
 from frame.geometry import local_axes
 from frame.model import Member, Structure
+from frame.slips import leaning_members
 from importers.sap2000.joints import Joints
 from importers.sap2000.reading import Entry, Reading, tidy
 from importers.sap2000.records import Record
@@ -41,18 +42,23 @@ def skeleton(reading: Reading, joints: Joints, members: Entry) -> Structure:
 
 def turn(reading: Reading, joints: Joints, members: Entry) -> None:
     """Sets each member's angle. SAP2000's default axes are ours, with 2 for z and 3 for minus y."""
-    angles = dict.fromkeys(members, 0.0)
+    angles: dict[str, float] = {}
     if advanced := dict(reading.assigned("FRAME LOCAL AXES ASSIGNMENTS 2 - ADVANCED", "Frame", members)):
         default = local_axes(skeleton(reading, joints, members))
         angles |= {name: _reference_angle(row, joints, default[name]) for name, row in advanced.items()}
     for name, row in reading.assigned("FRAME LOCAL AXES ASSIGNMENTS 1 - TYPICAL", "Frame", members):
-        angles[name] += row.number("Angle")
+        angles[name] = angles.get(name, 0.0) + row.number("Angle")
         if row.flag("AdvanceAxes", False) and name not in advanced:
             raise row.error("the frame has advanced axes, but their table is missing", "Export all the model's tables.")
         if row.flag("MirrorAbt2", False) or row.flag("MirrorAbt3", False):
             reading.warnings.add("MirrorAbt2 and MirrorAbt3 were not applied to the frames {}.", name)
+    # An export cannot state an angle of 0, and these are the axes that SAP2000 drew and analysed.
+    leaning = leaning_members(skeleton(reading, joints, members))
+    for name in (name for name in leaning if name not in angles):
+        angles[name] = 0.0
+        reading.warnings.add("As in SAP2000, frames just out of plumb have other axes than plumb ones: {}.", name)
     for name, angle in angles.items():
-        if angle:
+        if angle or name in leaning:
             members[name]["angle"] = tidy(angle)
 
 

@@ -109,7 +109,7 @@ class CaseEntry(Entry):
     group: Name | None = key("Cases of one group exclude each other; wind cases do by default")
     reversible: bool | None = key("Acts in both senses; by default wind, earthquake and notional cases do")
     reducible: bool = key("The members' live_load_reduction applies to it", False)
-    pattern: bool = key("Also placed on alternate spans", False)
+    pattern: bool | None = key("Also placed on alternate spans; false states that it never is")
     psi: Annotated[list[Fraction], Field(min_length=3, max_length=3)] | None = key("Your own psi0, psi1 and psi2")
     loads: list[LoadEntry] = key("The loads", ())
 

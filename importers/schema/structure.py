@@ -197,7 +197,7 @@ class MemberEntry(Entry):
     section: Name = key("A section of the model", ...)
     groups: Names = key("Groups that the member belongs to", ())
     type: Literal["frame", "truss", "tie"] = key("A truss member is pin-ended; a tie takes tension only", "frame")
-    angle: Number = key("Turn of the section about the member's axis", 0.0, "°")
+    angle: Number | None = key("Turn of the section about the member's axis; blank is 0", unit="°")
     mirror: bool = key("Whether the section's y is flipped", False)
     release_i: Releases = key("Forces released at the first node, out of N, Vy, Vz, T, My, Mz", ())
     release_j: Releases = key("Forces released at the second node, out of N, Vy, Vz, T, My, Mz", ())

@@ -188,3 +188,51 @@ def test_one_panel_serves_many_loads():
         2,
         -6,
     ]
+
+
+PURLINS = {f"{end}{k}": (1.5 * k, y, 0) for k in range(4) for end, y in (("a", 0), ("b", 4))}
+
+
+def zone(left, right):
+    return [(1000 * x, y, 0) for x, y in ((left, 0), (right, 0), (right, 4000), (left, 4000))]
+
+
+def on_purlins(zones, sheeting=()):
+    structure = skeleton(PURLINS, [f"a{k}-b{k}" for k in range(4)])
+    panels = Panels(structure, sheeting)
+    loads = [each for limits in zones for each in panels.carry(AreaLoad(zone(*limits), 1e-3, span="X"))]
+    return [sum(each.w[0] for each in loads if each.member == name) for name in structure.members]
+
+
+@pytest.mark.parametrize(
+    ("limits", "widths"),
+    [
+        ((1.8, 2.4), [0, 0.36, 0.24, 0]),
+        ((1.2, 2.4), [0.03, 0.27 + 0.63, 0.27, 0]),
+        ((0, 2.7), [0.75, 0.75 + 0.72, 0.48, 0]),
+    ],
+)
+def test_a_zone_spans_on_to_the_members_beyond_it(limits, widths):
+    assert on_purlins([limits]) == pytest.approx(widths)
+
+
+@pytest.mark.parametrize("cut", [0.3, 1.26, 1.6, 2.2, 4.4])
+def test_the_zones_of_a_roof_add_up_to_the_whole(cut):
+    assert on_purlins([(0, cut), (cut, 4.5)], [zone(0, 4.5)]) == pytest.approx([0.75, 1.5, 1.5, 0.75])
+
+
+def test_a_short_overhang_stays_one_where_no_panel_shows_the_sheeting_to_run_on():
+    assert on_purlins([(0, 2.1)]) == pytest.approx([0.75 - 0.12, 0.75 + 0.6 + 0.12, 0, 0])
+
+
+def test_a_skew_zone_keeps_its_total_and_centroid():
+    corners = {"P": (0.2, 0.5, 0), "Q": (1.1, 0.5, 0), "R": (3.9, 3, 0), "S": (2.4, 3.5, 0)}
+    structure = skeleton(PURLINS | corners, [f"a{k}-b{k}" for k in range(4)])
+    loads = Panels(structure, [zone(0, 4.5)]).carry(AreaLoad(list(corners), Q, span="X"))
+    assert_conserved(structure, loads, corners)
+
+
+def test_a_long_overhang_beside_another_member_is_not_guessed():
+    nodes = PURLINS | {"a2": (3.6, 0, 0), "b2": (3.6, 4, 0)}
+    with pytest.raises(InputError, match="either overhang its last member or span on"):
+        Panels(skeleton(nodes, [f"a{k}-b{k}" for k in range(3)])).carry(AreaLoad(zone(0, 2.5), Q, span="X"))

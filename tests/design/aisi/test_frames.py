@@ -19,7 +19,7 @@ def post(code, P, **preferences):
         nodes={"A": [0, 0, 0], "B": [0, 0, 1200]},
         supports={"A": "fixed"},
         members={"M": {"nodes": ["A", "B"], "section": "S"}},
-        cases={"D": {"type": "dead", "loads": [{"node": "B", "Fx": 3000, "Fz": -P}]}},
+        cases={"D": {"type": "dead", "self_weight": False, "loads": [{"node": "B", "Fx": 3000, "Fz": -P}]}},
         combinations={"U": {"factors": {"D": 1}}, "S": {"factors": {"D": 1}, "limit_state": "SLS"}},
     )
 

@@ -181,3 +181,10 @@ def test_preferences_overwrites_and_what_is_not_understood(imported):
     assert member(found)["bracing"] == [{"flange": "top", "at": [0.5]}]
     assert sorted(warning.split()[0] for warning in found.warnings if "understood" in warning) == ["Mystery", "Riddle"]
     assert Project.from_document(found.document, None).preferences.gamma_M2 == 1.1
+
+
+def test_a_frame_just_out_of_plumb_keeps_the_axes_that_sap2000_gave_it(imported):
+    found = imported(replace={"JOINT COORDINATES": "Joint=1 XorR=0 Y=0 Z=0\nJoint=2 XorR=0.005 Y=0 Z=4"})
+    assert member(found)["angle"] == 0
+    assert any("just out of plumb" in each for each in found.warnings)
+    assert not Project.from_document(found.document).slips
