@@ -6,11 +6,12 @@ A pattern loads strips of the plan, so it also serves a girder that gets its loa
 import math
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from combos.actions import VARIABLE
+from combos.unlisted import Patterned
 from frame.geometry import TOLERANCE, nodes_along
 from frame.loads import LineLoad, Load, LoadCase, NodeLoad, PointLoad
 from frame.model import Structure
@@ -56,7 +57,7 @@ def pattern_cases(structure: Structure, cases: Mapping[str, LoadCase]) -> dict[s
         seen, found[case.name] = {case.loads, ()}, []
         for strips in all_strips:
             for loaded in strips.patterns():
-                loads = tuple(part for load in case.loads for part in _kept(structure, load, strips, loaded))
+                loads = _on_spans(structure, case, strips, loaded)
                 if loads in seen:
                     continue
                 seen.add(loads)
@@ -68,7 +69,25 @@ def pattern_cases(structure: Structure, cases: Mapping[str, LoadCase]) -> dict[s
     return found
 
 
-def _strips(structure: Structure) -> Iterator[Strips]:
+def patterned_together(structure: Structure, cases: Sequence[LoadCase]) -> Iterator[Patterned]:
+    """The distinct ways to put all these cases on the same spans, of beams that carry moment over a support."""
+    seen = {tuple(case.loads for case in cases), ((),) * len(cases)}
+    for strips in sorted(set(_strips(structure, hinged=False)), reverse=True):
+        for loaded in strips.patterns():
+            kept = tuple(_on_spans(structure, case, strips, loaded) for case in cases)
+            if kept not in seen:
+                seen.add(kept)
+                label = f"pattern {len(seen) - 2}"
+                own = zip(cases, kept, strict=True)
+                yield Patterned(label, {c.name: replace(c, name=f"{c.name}[{label}]", loads=on) for c, on in own})
+
+
+def _on_spans(structure: Structure, case: LoadCase, strips: Strips, loaded: tuple[int, ...]) -> tuple[Load, ...]:
+    return tuple(part for load in case.loads for part in _kept(structure, load, strips, loaded))
+
+
+def _strips(structure: Structure, hinged: bool = True) -> Iterator[Strips]:
+    """With `hinged`, also those of beams that are hinged at every support."""
     along = {name: [node for _, node in found] for name, found in nodes_along(structure).items()}
     meeting: dict[str, list[str]] = defaultdict(list)
     axis = {}
@@ -100,8 +119,17 @@ def _strips(structure: Structure) -> Iterator[Strips]:
         at = {node: round(plan.position(structure, node), 3) for node in nodes}
         low, high = min(at.values()) + TOLERANCE, max(at.values()) - TOLERANCE
         for supports in (nodes & held, nodes & held | crossed):
-            if cuts := sorted({at[node] for node in supports if low < at[node] < high}):
-                yield replace(plan, cuts=tuple(cuts))
+            inner = [node for node in supports if low < at[node] < high]
+            if any(hinged or _continuous(structure, node, own.intersection(meeting[node])) for node in inner):
+                yield replace(plan, cuts=tuple(sorted({at[node] for node in inner})))
+
+
+def _continuous(structure: Structure, node: str, beams: set[str]) -> bool:
+    """Whether these members in line carry moment past the node."""
+    members = [structure.members[name] for name in beams]
+    ends = [(m.fixity_i, m.fixity_j)[m.nodes.index(node)] for m in members if node in m.nodes]
+    abouts = [4 if abs(math.sin(math.radians(m.angle))) < 0.7 else 5 for m in members if node in m.nodes]
+    return all(fixity[about] for fixity, about in zip(ends, abouts, strict=True))
 
 
 def _kept(structure: Structure, load: Load, strips: Strips, loaded: tuple[int, ...]) -> Iterator[Load]:
