@@ -9,6 +9,7 @@ from design.cells import Place
 from design.codes import NOT_APPLICABLE, code_named
 from design.engine.batch import TIE, Batch, Worst, batches, to_points
 from design.engine.frame_buckling import with_frame_buckling
+from design.engine.general_ties import general_tie_steps
 from design.engine.profiles import prepare, resistance_of, shear_length
 from design.engine.run import check_members
 from design.engine.verdict import profile_parameters, with_outcomes
@@ -73,7 +74,7 @@ def _sheets(
     sections: dict[tuple[object, ...], tuple[Entry, ...]] = {}
     for name, result in results.items():
         if name not in profiles:
-            yield Sheet(result, job.structure.section_of(name), (), ())
+            yield Sheet(result, job.structure.section_of(name), (), general_tie_steps(result))
             continue
         profile, o = profiles[name], job.overwrites_of(name)
         key = (profile.section, profile.angle, o.section_method, o.net_area_ratio, shear_length(job, name))

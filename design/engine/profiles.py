@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from design.codes import code_named
+from design.engine.general_ties import general_tie
 from design.job import Job
 from design.lengths.spans import Layout
 from design.profile import Profile, overwritten
@@ -33,7 +34,7 @@ def resistance_of(
     One pitch of sheeting has no Mz or Vy of its own, so it is refused unless the caller asks for `sheeting`.
     """
     if section.outline is None:
-        raise NotCheckable("A general section has no plates, so it is analysed only.")
+        raise NotCheckable("A general section has no plates, so it is analysed only. For a tie, overwrite Nt_Rd.")
     if section.outline.pitch and not sheeting:
         raise NotCheckable("Sheeting is no frame member. `coldframe compare` gives its resistances per unit width.")
     code = code_named(preferences.code)
@@ -119,6 +120,9 @@ def prepare(
             found = "No forces were given for the member."
         elif not finite[job.forces.index[name]]:
             found = "Some of the member's forces are not numbers."
+        elif not refusal and (tie := general_tie(job, name)):
+            passed_over[name] = tie
+            continue
         elif not refusal:
             upright = bool(layout.axes[name][1 if job.structure.section_of(name).gross.wide else 2, 2] > _UPWARD)
             same = (member.mirror, member.continuously_braced, member.modifiers, upright, shear_length(job, name))
