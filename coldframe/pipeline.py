@@ -4,11 +4,13 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Siz
 from concurrent.futures import Executor
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from coldframe.reductions import apply_reductions, reduced_combinations
+from coldframe.slips import Doubts, Solve, analysis_doubts, with_slips
 from combos.annex import DESIGN_KEYS
 from combos.generator import Generated, generate
 from design.codes import code_named
@@ -51,6 +53,7 @@ class Loading:
     solution: Solution
     forces_file: Path | None = None
     refusal: str = ""  # why no member can pass under these forces
+    doubts: Doubts = ()  # slips in the loading, which may keep some members from passing
 
 
 @contextmanager
@@ -142,9 +145,22 @@ def load_members(project: Project, running: Running, forces_file: Path | None = 
     with in_file(project):
         _need_members(project)
         solution = _imported(project, forces_file) if forces_file else _analysed(project, running)
+        doubts = (
+            ()
+            if forces_file
+            else analysis_doubts(project, solution.forces, reductions(project), _solver(project, running))
+        )
     # The loads behind imported forces need not be in the model.
     loaded = [name for name, case in project.cases.items() if forces_file or case.loads or case.self_weight]
-    return Loading(solution, forces_file, _refusal(solution, loaded if project.annex["generate_combinations"] else []))
+    return Loading(
+        solution, forces_file, _refusal(solution, loaded if project.annex["generate_combinations"] else []), doubts
+    )
+
+
+def _solver(project: Project, running: Running) -> Solve:
+    """For combinations that the model lacks."""
+    rules, quiet = code_named(project.preferences.code).stability, replace(running, progress=None)
+    return partial(analyse, rules=rules, yield_strengths=_strengths(project), **vars(quiet))
 
 
 def _refusal(solution: Solution, required: Sequence[str]) -> str:
@@ -203,7 +219,7 @@ def design_members(project: Project, loading: Loading, earlier: tuple[Job, Desig
         from design.engine import design
 
         with in_file(project):
-            result = design(job, earlier)
+            result = with_slips(design(job, earlier), job, (*project.slips, *loading.doubts))
     else:
         result = DesignResult({name: _idle(job, name) for name in job.structure.members})
     refusals = [loading.refusal] if loading.refusal else []

@@ -11,6 +11,7 @@ from coldframe.reports.section_tables import design_thickness, dimensions_text
 from coldframe.reports.sheet.digits import figure, quiet
 from coldframe.reports.sheet.lines import Grid, Line, Value, amount, lines_of
 from coldframe.reports.table import ratio_text
+from coldframe.slips import run_refusal
 from design.record import Entry, Given, Heading, Note
 from design.results import MemberResult, Ratio, Sheet
 from frame.errors import InputError, Problem, suggestion
@@ -147,7 +148,8 @@ def _document(
     result: "CheckResult", sheet: Sheet, shared: SectionPart, alone: bool, combination: str | None = None
 ) -> Document:
     """A sheet that stands `alone` also has the warnings and assumptions of the whole run."""
-    member, units = withheld(sheet.result, result.loading.refusal), result.project.units
+    refusal = result.loading.refusal or run_refusal(result.design, sheet.result.name)
+    member, units = withheld(sheet.result, refusal), result.project.units
     return Document(
         member,
         verdict_of(member),
