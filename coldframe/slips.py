@@ -26,7 +26,7 @@ Solve = Callable[[Structure, Mapping[str, LoadCase], Sequence[Combination]], Sol
 _AFFORDABLE = 10_000  # members times combinations: a second or two
 _MOST_PATTERNS = 60
 _MARGIN = 1.25  # on an estimated rise of a ratio
-_OTHER_COMBINATIONS = 1.02  # on the estimate: with wind, a pattern may gain a little more than in the sample
+_OTHER_COMBINATIONS = 1.05  # on the estimate: with wind, a pattern may gain a little more than in the sample
 _ROUND_OFF = 1e-4
 _NOTICEABLE = 1.05
 _PATTERN_REMEDY = "Set pattern = true on the case, or pattern = false if it always covers all spans."
