@@ -4,11 +4,13 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Siz
 from concurrent.futures import Executor
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from coldframe.reductions import apply_reductions, reduced_combinations
+from coldframe.slips import Doubts, Solve, analysis_doubts, with_slips
 from combos.annex import DESIGN_KEYS
 from combos.generator import Generated, generate
 from design.codes import code_named
@@ -53,6 +55,7 @@ class Loading:
     forces_file: Path | None = None
     refusal: str = ""  # why no member can pass under these forces
     cases: Mapping[str, LoadCase] | None = None  # those that we analysed, with their patterns
+    doubts: Doubts = ()  # slips in the loading, which may keep some members from passing
 
 
 @contextmanager
@@ -144,11 +147,21 @@ def load_members(project: Project, running: Running, forces_file: Path | None = 
     with in_file(project):
         _need_members(project)
         generated = combine(project, patterns=not forces_file)
-        solution = _imported(project, generated, forces_file) if forces_file else _analysed(project, generated, running)
+        if forces_file:
+            loading = Loading(_imported(project, generated, forces_file), forces_file)
+        else:
+            solution = _analysed(project, generated, running)
+            doubts = analysis_doubts(project, solution.forces, reductions(project), _solver(project, running))
+            loading = Loading(solution, cases=generated.cases, doubts=doubts)
     # The loads behind imported forces need not be in the model.
     loaded = [name for name, case in project.cases.items() if forces_file or case.loads or case.self_weight]
-    refusal = _refusal(solution, loaded if project.annex["generate_combinations"] else [])
-    return Loading(solution, forces_file, refusal, None if forces_file else generated.cases)
+    return replace(loading, refusal=_refusal(loading.solution, loaded if project.annex["generate_combinations"] else []))
+
+
+def _solver(project: Project, running: Running) -> Solve:
+    """For combinations that the model lacks."""
+    rules, quiet = code_named(project.preferences.code).stability, replace(running, progress=None)
+    return partial(analyse, rules=rules, yield_strengths=_strengths(project), **vars(quiet))
 
 
 def _refusal(solution: Solution, required: Sequence[str]) -> str:
@@ -209,7 +222,7 @@ def design_members(
         from design.engine import design
 
         with in_file(project):
-            result = design(job, earlier, quick)
+            result = with_slips(design(job, earlier, quick), job, (*project.slips, *loading.doubts))
     else:
         result = DesignResult({name: _idle(job, name) for name in job.structure.members})
     refusals = [loading.refusal] if loading.refusal else []

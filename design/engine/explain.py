@@ -8,6 +8,7 @@ import numpy as np
 from design.cells import Place
 from design.codes import NOT_APPLICABLE, Code, code_named
 from design.engine.batch import TIE, Batch, Worst, batches, to_points
+from design.engine.general_ties import general_tie_steps
 from design.engine.profiles import prepare, resistance_of, shear_length
 from design.engine.run import design
 from design.engine.verdict import profile_parameters, with_outcomes
@@ -74,7 +75,7 @@ def _sheets(
     sections: dict[tuple[object, ...], tuple[Entry, ...]] = {}
     for name, result in results.items():
         if name not in profiles:
-            yield Sheet(result, job.structure.section_of(name), (), ())
+            yield Sheet(result, job.structure.section_of(name), (), general_tie_steps(result))
             continue
         profile, o = profiles[name], job.overwrites_of(name)
         key = (profile.section, profile.angle, o.section_method, o.net_area_ratio, shear_length(job, name))
