@@ -155,7 +155,9 @@ def load_members(project: Project, running: Running, forces_file: Path | None = 
             loading = Loading(solution, cases=generated.cases, doubts=doubts)
     # The loads behind imported forces need not be in the model.
     loaded = [name for name, case in project.cases.items() if forces_file or case.loads or case.self_weight]
-    return replace(loading, refusal=_refusal(loading.solution, loaded if project.annex["generate_combinations"] else []))
+    return replace(
+        loading, refusal=_refusal(loading.solution, loaded if project.annex["generate_combinations"] else [])
+    )
 
 
 def _solver(project: Project, running: Running) -> Solve:

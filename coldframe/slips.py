@@ -37,13 +37,14 @@ class _Checked:
     """Forces, with their last check for a recheck to reuse."""
 
     forces: StationForces
+    cases: Mapping[str, LoadCase]
     _last: tuple[Job, DesignResult] | None = field(default=None, init=False)
 
     def members(self, job: Job) -> Mapping[str, MemberResult]:
         from design.engine import design
 
-        job = replace(job, forces=self.forces)
-        self._last = last = job, design(job, self._last)
+        job = replace(job, forces=self.forces, cases=self.cases)
+        self._last = last = job, design(job, self._last, quick=True)
         return last[1].members
 
 
@@ -130,7 +131,12 @@ def _service(project: Project, generated: Generated, forces: _Forces) -> Iterato
     else:
         # Whoever lists all the combinations has chosen what is in service, and hears of it only where it matters.
         text, forgotten = no_service(names), project.annex["generate_combinations"]
-        yield Trial(f"{text} In service the ratio would be {{}}.", _Checked(tried), None, text if forgotten else "")
+        yield Trial(
+            f"{text} In service the ratio would be {{}}.",
+            _Checked(tried, generated.cases),
+            None,
+            text if forgotten else "",
+        )
 
 
 def _patterns(project: Project, generated: Generated, forces: _Forces) -> Iterator[Slip | Trial]:
@@ -162,7 +168,7 @@ def _patterns(project: Project, generated: Generated, forces: _Forces) -> Iterat
         return
     text = f"{opening} Its patterns would govern, with a ratio of {{}}. {_PATTERN_REMEDY}"
     rows = [row for row, each in enumerate(solved.load_sets) if each.combination in whole]
-    yield Trial(text, _Checked(solved), _Checked(solved.select(rows)) if rows else None)
+    yield Trial(text, _Checked(solved, cases), _Checked(solved.select(rows), cases) if rows else None)
 
 
 def with_slips(result: DesignResult, job: Job, doubts: Doubts) -> DesignResult:

@@ -4,14 +4,13 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import lru_cache
 
 import numpy as np
 
 from design.codes import code_named
-from design.engine.rails import RAILS
 from design.job import ConditionRule, Job
-from design.lengths.layout import PLANE_TIP, lay_out
+from design.lengths.layout import lay_out
 from design.lengths.spans import Layout
 from design.results import DesignResult, MemberResult, Need
 from frame.geometry import TOLERANCE
@@ -23,12 +22,8 @@ from frame.units import Units
 _JOINTS = "Design the joints and their net sections for the end forces listed in the workbook."
 _FASTENERS = "Fasten the two channels together at the ends, and no farther apart than {most}."
 _EVERYWHERE = "at supports and point loads"
-_RESTRAINTS = {
-    RAILS: "Hold both flanges where purlins, rails or joists join, with stays if need be.",
-    PLANE_TIP: "Hold the free end out of the frame's plane.",
-    "Only one flange is braced": "Fix the sheeting so that it keeps the section from twisting.",
-}
-"""By how their warnings start: restraints that a check counted on, though the model does not state them."""
+_SHEETING = "Fix the sheeting so that it keeps the section from twisting."
+_COUNTS_ON_SHEETING = "Only one flange is braced"  # how that warning starts
 _COVERED = ("Web crippling", "Torsion")  # omissions for which each code has a rule of conditions
 _UNAFFECTED = {"shear_y", "shear_z", "deflection", "web_crippling"}  # by the fasteners between two channels
 _FASTENER_SPACING = 15  # radii of gyration of one channel, as the section checks assume
@@ -45,8 +40,7 @@ def with_conditions(job: Job, result: DesignResult, units: Units, earlier: Desig
     layout = lay_out(job)
     known = _kept(layout, result, earlier) if earlier else {}
     fresh = {name: member for name, member in passing.items() if name not in known}
-    restraints = (partial(_restraint, warning) for warning in _RESTRAINTS)
-    rules: tuple[ConditionRule, ...] = (*restraints, *code_named(job.preferences.code).conditions, _fasteners, _joints)
+    rules: tuple[ConditionRule, ...] = (_sheeting, *code_named(job.preferences.code).conditions, _fasteners, _joints)
     found = [rule(job, layout, fresh) for rule in rules]
     needs = known | {name: tuple(own[name] for own in found if name in own) for name in fresh}
     texts = _worded(job.structure, {name: needs[name] for name in passing}, units)
@@ -55,10 +49,13 @@ def with_conditions(job: Job, result: DesignResult, units: Units, earlier: Desig
 
 
 def _kept(layout: Layout, result: DesignResult, earlier: DesignResult) -> dict[str, tuple[Need, ...]]:
+    layout = layout.straightened
     changed = {
         layout.members[name].run
         for name, member in result.members.items()
-        if result.alone.get(name) is not earlier.alone.get(name) or (member.status == "pass") != (name in earlier.needs)
+        if result.alone.get(name) is not earlier.alone.get(name)
+        or member.buckling != earlier.members[name].buckling
+        or (member.status == "pass") != (name in earlier.needs)
     }
     return {name: needs for name, needs in earlier.needs.items() if layout.members[name].run not in changed}
 
@@ -95,14 +92,13 @@ def without_superseded(member: MemberResult) -> MemberResult:
         return member
     return replace(
         member,
-        warnings=tuple(text for text in member.warnings if text not in (RAILS, PLANE_TIP)),
         omissions=tuple(text for text in member.omissions if not text.startswith(_COVERED)),
     )
 
 
-def _restraint(warning: str, job: Job, layout: Layout, passing: Mapping[str, MemberResult]) -> dict[str, Need]:
-    warned = (name for name, member in passing.items() if any(text.startswith(warning) for text in member.warnings))
-    return dict.fromkeys(warned, Need(_RESTRAINTS[warning]))
+def _sheeting(job: Job, layout: Layout, passing: Mapping[str, MemberResult]) -> dict[str, Need]:
+    warned = (name for name, m in passing.items() if any(text.startswith(_COUNTS_ON_SHEETING) for text in m.warnings))
+    return dict.fromkeys(warned, Need(_SHEETING))
 
 
 def _joints(job: Job, layout: Layout, passing: Mapping[str, MemberResult]) -> dict[str, Need]:

@@ -55,7 +55,7 @@ def drawings(design: DesignResult, structure: Structure) -> list[Drawing]:
     governing = {m.frame.lowest.shape for m in design.members.values() if m.frame and m.check == "frame_buckling"}
     chosen: dict[frozenset[str], BuckledShape] = {}
     for shape in design.governing_modes:
-        if len(chosen) < _LEAST or (shape in governing and len(chosen) < _MOST):
+        if shape.movements and len(chosen) < (_MOST if shape in governing else _LEAST):
             chosen.setdefault(frozenset(shape.members), shape)
     return [drawing(shape, structure) for shape in chosen.values()]
 

@@ -66,7 +66,7 @@ class Explanation:
             shared.section, member.resistance, project.units, project.structure.bending_angle(member.name)
         )
         opening, actions, steps = markup.member_parts(self._document, Diagrams(self._result, [member.name]).of(member))
-        if member.frame:
+        if member.frame and member.frame.lowest.shape.movements:
             buckled = buckled_shapes.drawing(member.frame.lowest.shape, project.structure)
             figure = f'<h3>Buckled shape</h3>{SLOT}<p>{SLOT}</p><p class="key">{buckled_shapes.KEY}</p>'
             actions.append(markup.Piece(figure, (buckled.svg.replace(SLOT, "?"), markup.escape(buckled.caption))))

@@ -156,7 +156,7 @@ def interaction_factors(members: BeamColumns) -> Factors:
             lam[axis] = slenderness.named(f"lambda_bar_{axis}_1", R_k="N_Rk", R_cr=f"N_cr_{axis}_1")(N_Rk, N_cr)
     kyy = k_direct.named("k_yy", C_m="C_my", lambda_bar="lambda_bar_y_1", n="n_y")(Cmy, lam["y"], members.n_y)
     kzz = k_direct.named("k_zz", C_m="C_mz", lambda_bar="lambda_bar_z_1", n="n_z")(Cmz, lam["z"], members.n_z)
-    closed = cells.profiles.where(lambda p: p.closed)
+    closed = cells.profiles.where(lambda p: p.closed) & np.isinf(members.critical.Mcr)  # a slender box twists
     with silent(not closed.all()):
         rigid = k_zy_closed(kyy)
     with silent(bool(closed.all())):

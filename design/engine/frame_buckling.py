@@ -7,6 +7,7 @@ from dataclasses import replace
 from design.codes import Code, code_named
 from design.engine.verdict import judged
 from design.job import Job
+from design.lengths.factors import LEANING
 from design.lengths.spans import Layout
 from design.profile import Profile
 from design.results import MEMBER_METHOD, DesignResult, MemberResult, Parameter, Ratio
@@ -80,7 +81,8 @@ def _by_lengths(job: Job, layout: Layout, profile: Profile, name: str) -> bool:
     """Whether the member method can check the member: it needs something that keeps it from twisting."""
     if profile.closed or profile.overwrites.Mcr or job.structure.members[name].type == "tie":
         return True
-    spans = (span for cell in layout.members[name].cells for span in (cell.top, cell.bottom))
+    cells = layout.straightened.members[name].cells
+    spans = (span for cell in cells for span in (cell.top, cell.bottom, *(cell.strong or ())[:1]))
     return not any(span.length and span.free_start and span.free_end for span in spans)
 
 
@@ -104,6 +106,7 @@ def _with_frame(
     """`alone` says that the frame's ratio takes the place of the member method's."""
     code, name, by_members = code_named(job.preferences.code), result.name, result.buckling
     parameters = {"stability": Parameter(job.preferences.stability, job.preferences.source("stability"))}
+    result = replace(result, warnings=tuple(text for text in result.warnings if text != LEANING))
     if alone:
         result = _less_member_method(result)
         if by_members and _by_lengths(job, layout, profile, name):

@@ -63,9 +63,10 @@ def lay_out(job: Job) -> Layout:
                 if leg.bend is not None:
                     axes[link.member] = axes[link.member] @ leg.bend
     in_runs, in_lines = ({name: members[name][k] for name in job.structure.members} for k in (0, 1))
+    knees = list(filter(known.connectivity.frame.is_knee, network.meeting)) if network.normals else []
     joints = network.along, network.meeting
     straightened = Layout(tuple(path.links for path in lines), in_lines, axes, *joints)
-    return Layout(tuple(run.links for run in network.runs), in_runs, network.axes, *joints, straightened)
+    return Layout(tuple(run.links for run in network.runs), in_runs, network.axes, *joints, straightened, knees)
 
 
 def _within_run(whole: MemberLayout, path: Line, leg: Leg, number: int, link: Link) -> MemberLayout:

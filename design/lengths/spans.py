@@ -119,6 +119,7 @@ class Layout:
     along: Mapping[str, Sequence[tuple[float, str]]] = field(default_factory=dict)  # of frame.geometry.nodes_along
     meeting: Mapping[str, Sequence[tuple[str, float]]] = field(default_factory=dict)  # by node: members and their x
     lines: "Layout | None" = None
+    knees: Sequence[str] = ()  # of a plane frame, which the member method takes as held sideways
 
     @property
     def straightened(self) -> "Layout":

@@ -66,6 +66,7 @@ class Demands:
         self._stocky = np.array([[p.resistance.Nc_Rd, *(p.bending(*s).Mc_Rd for s in senses)] for p in table.items])
         self._axes = np.array([p.stability_axes[::-1] for p in table.items])
         self._levers = np.array([[_lever(p, axis) * curves.shifts for axis in "yz"] for p in table.items])
+        self._closed = table.where(lambda p: p.closed)
         second_order = job.forces.second_order
         lacking = np.array([[not second_order or p.unbowed[p.axis_name(a) == "z"] for a in "yz"] for p in table.items])
         self._amplified = (lacking | (self._levers != 0))[self._profile].T
@@ -113,6 +114,7 @@ class Demands:
             stocky=of(self._stocky),
             column=lambda mode, slenderness: resistance(int(mode == "y"), slenderness),
             beam=lambda axis, slenderness: resistance(sense[axis] + 1, slenderness),
+            closed=self._closed,
             level=load_level(self._code),
             amplified=(self._amplified[0], self._amplified[1]),
         )

@@ -1,6 +1,6 @@
 """The loads on the elements, each times the distance from the centroid at which it acts.
 
-A load on a member acts on the same face as in the member method, and one across the web at the shear centre. A load on
+A load on a member acts on the same face as in the member method, and a sideways one at the shear centre. A load on
 a node acts at the node, and self-weight at the centroid. Another program's loads are read from its shear forces.
 """
 
@@ -19,6 +19,8 @@ from frame.loads import LineLoad, Load, LoadCase, NodeLoad, PointLoad
 
 _UPWARD = 0.1
 """A face counts as the upper one when its normal has this much of a vertical component."""
+_LEVEL = 0.7
+"""And a side, from 45 degrees."""
 _SLOTS = len(GAUSS) + 2  # of an element: loads per length at its Gauss points, and point loads at its ends
 _BOUNDS = np.r_[0, WEIGHTS.cumsum()]  # of the share of an element that each Gauss point stands for
 
@@ -45,7 +47,8 @@ class LoadHeights:
         found = []
         for axis, (low, high) in enumerate(beam.faces):
             if axis == 0 and not wide:
-                found.append((beam.gross.y0, beam.gross.y0))
+                rise = self._layout.axes[name][1, 2]
+                found.append((beam.gross.y0 if abs(rise) < _LEVEL else high if rise > 0 else low,) * 2)
             elif za is not None and axis != wide:
                 # Beyond the section, a height counts in full where it does harm and stops at the face where it helps.
                 found.append((max(za, low), min(za, high)) if low < high else (za, za))

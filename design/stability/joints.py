@@ -192,14 +192,15 @@ class Joints:
 
 
 def unbraced_knees(structure: Structure, layout: Layout) -> list[str]:
-    """The knees of a plane frame that are taken as held sideways, though the model states no brace there."""
+    """The knees of a plane frame that are taken as held sideways, unless both flanges are braced there."""
     if set(DOFS[:3]) <= set(structure.settings.free_dofs):
         return []
     knees = Joints(structure, layout, {name: beam_of(structure, name, True) for name in structure.members}).knees
+    knees += [node for node in layout.knees if node not in knees and node not in structure.supports]
 
     def braced(name: str, x: float) -> bool:
-        at = x / structure.lengths[name]
-        entries = structure.members[name].bracing
-        return any(min(abs(at - point) for point in (*e.at, *(e.continuous or ()), 9)) < 1e-3 for e in entries)
+        at, entries = x / structure.lengths[name], structure.members[name].bracing
+        flanges = {e.flange for e in entries if any(abs(at - each) < 1e-3 for each in (*e.at, *(e.continuous or ())))}
+        return "both" in flanges or len(flanges) == 2
 
     return [node for node in knees if not any(braced(*each) for each in layout.meeting[node])]

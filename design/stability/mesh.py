@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -116,6 +116,7 @@ class _Mesher:
         self.seats: dict[str, Movement] = {}
         self.idle_warping: list[str] = []
         self.warping = self._warping_at_nodes()
+        self._unlock_kinks()
         self.zone_at: dict[Meeting, int] = {}
         self.zones: list[int] = []  # each zone's parent, where zones are joined over a splice
 
@@ -179,6 +180,21 @@ class _Mesher:
                 found.update(dict.fromkeys(group, _NO_WARPING if fixed else self.freedoms.new(_ONE)))
         return found
 
+    def _unlock_kinks(self) -> None:
+        """A flange that is held all along could not twist at a kink, if sections kept their shape. Real ones give way.
+
+        So the warping steps by as much as keeps that flange straight in plan.
+        """
+        for meeting, other in self.joints.onward.items():
+            own, far = (self.braces.held_side(each, continuous=True) for each in (meeting, other))
+            if own is not None and far is not None and own @ far > 0 and self.warping[meeting] is not _NO_WARPING:
+                beam = self.beams[meeting.member]
+                height = max(
+                    abs(beam.flanges[bool(own @ self.layout.axes[meeting.member][2] > 0)] - beam.gross.z0),
+                    beam.depth / 4,
+                )
+                self.warping[meeting] += self.nodes[meeting.node].mapped(np.r_[0, 0, 0, own - far][None] / (2 * height))
+
     def _node(self, meeting: Meeting) -> Movement:
         """What the member is joined to, in global axes."""
         node = self.nodes[meeting.node]
@@ -238,10 +254,10 @@ class _Mesher:
             count = max((b - a) / max(span / _PER_SPAN, width), min(_PER_GAP, (b - a) / beam.depth), (b - a) / longest)
             points += np.linspace(a, b, self.fineness * max(math.ceil(count - 1e-6), 1) + 1)[1:-1].tolist()
             points.append(b)
-        # Where warping is held, the twist changes over a short length.
-        near = 1.5 * beam.warping_length
-        for x, meeting in zip(nodes, self.joints.of[name], strict=True):
-            if self.warping[meeting] is _NO_WARPING and near > _CLOSEST:
+        # Where a torque acts and warping is not free, the twist changes over a short length.
+        near, fixed = 1.5 * beam.warping_length, [self.warping[each] is _NO_WARPING for each in self.joints.of[name]]
+        for x in (*compress(nodes, fixed), *(marks if self._warps(name) else ())):
+            if near > _CLOSEST:
                 points += [p for p in (x - near, x + near) if 0 < p < length and _gap(points, p) > 0.9 * near]
         return sorted(points), set(marks)
 
@@ -286,6 +302,8 @@ class _Mesher:
                     before = before.at(offset)
             else:
                 before, warping = self.freedoms.new(_SIX), self.freedoms.new(_ONE)
+            if meeting in self.braces.doubled:
+                before += self.freedoms.new(_SIX[:, 1:2])  # its own brace holds it sideways
             after, onward = before, warping
             if x == faces[0]:
                 after = self._hinge(before, meetings[0], first + k, 0)

@@ -23,6 +23,9 @@ class Model:
         self.mesh = mesh = cut_up(job, layout, beams, fineness)
         self.stiffness = Stiffness(mesh, structure, beams)
         self.loading = Loading(job, layout, self.stiffness)
+        done = job.preferences.p_delta_done
+        self.sway_held = job.forces.second_order and job.forces.imperfect if done is None else done
+        """Whether the forces hold the effects of sway."""
         keys: dict[tuple[int, str], int] = {}
         self.piece_of: Indices = np.array([keys.setdefault((e.zone, e.member), len(keys)) for e in mesh.elements])
         """Of each element. The elements of a piece follow each other."""

@@ -20,7 +20,6 @@ part. The stress that an imperfection in the mode's shape causes falls faster th
 _MOST_COVERED = 0.75
 """Sway that the analysis covers at most halves a buckling length, as from a cantilever to its own length."""
 _IN_PLANE = 0.9
-_FIRST_ORDER, _AMPLIFIED = 10.0, 5.0  # the first is that of EN 1993-1-1 5.2.1(3)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +48,11 @@ class Modes:
 
 def ramp(value: Floats, low: float, high: float) -> Floats:
     return np.clip((value - low) / (high - low), 0, 1)
+
+
+def needs_second_order(factors: Floats) -> Floats:
+    """0 from a factor of 10, where EN 1993-1-1 5.2.1(3) allows a first-order analysis, and 1 up to half of that."""
+    return ramp(1 / factors, 0.1, 0.2)
 
 
 def _share(part: Floats, whole: Floats) -> Floats:
@@ -90,9 +94,7 @@ class Reader:
         joints, forces = model.mesh.joints, model.job.forces
         self._steep = np.array([[joints.steep(element.member)] for element in model.mesh.elements])
         self._analysed = np.array([[k not in joints.inactive] for k in range(3)])
-        done = model.job.preferences.p_delta_done
-        self._sway_held = forces.second_order and forces.imperfect if done is None else done
-        self._first_order = not (forces.second_order or done)
+        self._first_order = not (forces.second_order or model.job.preferences.p_delta_done)
 
     def read(self, actions: Actions, factors: Floats, vectors: Floats, active: Floats) -> Modes:
         """`active` is (2, elements): 1 where the lateral and the in-plane part of the forces grow with the factor."""
@@ -118,7 +120,7 @@ class Reader:
         if self._first_order:
             # Sway bends the columns that hold the frame, however little they carry themselves.
             columns = self._among_runs(e.strain) * strained * (model.by_piece(self._steep * 1.0) > 0)
-            columns *= ramp(sway, 0.1, 0.5) * ramp(1 / factors, 1 / _FIRST_ORDER, 1 / _AMPLIFIED)
+            columns *= ramp(sway, 0.1, 0.5) * needs_second_order(factors)
             bent = _share(model.by_run(e.strain_in_plane), model.by_run(e.strain))
             kinds = [np.where(columns > part, *pair) for pair in zip((bent, 1 - bent, 1.0, 0.0), kinds, strict=True)]
             part = np.maximum(part, columns)
@@ -179,7 +181,7 @@ class Reader:
         That is so only as far as the analysis amplified the imperfection as this mode would. It knows no twist, and an
         even lean does not disturb a floor that turns. `load` is the inverse of each factor.
         """
-        if not self._sway_held:
+        if not self._model.sway_held:
             return np.zeros_like(load)
         amplified = np.minimum(seen * load, (even * ramp(sway, 0.1, 0.5) * seen * load).max(initial=0))
         return np.minimum(sway * _share(1 - load, 1 - amplified) ** 2, _MOST_COVERED).round(3)

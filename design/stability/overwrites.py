@@ -22,7 +22,7 @@ def keeps_member_method(job: Job, name: str) -> bool:
         return True
     if not _any(own, ("Ly_ratio", "Lz_ratio", "LLT_ratio")):
         return False
-    cells, length = lay_out(replace(job, overwrites={})).members[name].cells, job.structure.lengths[name]
+    cells, length = lay_out(replace(job, overwrites={})).straightened.members[name].cells, job.structure.lengths[name]
     stated = {"y": own.Ly_ratio, "z": own.Lz_ratio, "top": own.LLT_ratio, "bottom": own.LLT_ratio}
     return any(
         ratio is not None and ratio * length > 1.01 * max(getattr(cell, span).length for cell in cells)

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from design.codes import BucklingCurves, Code
+from design.critical.moment import STOCKY_BOX
 from design.expressions import Value, maximum, minimum, sqrt
 from design.profile import Profile
 from design.record import formula, given, heading, is_recording, note, silent
@@ -22,7 +23,7 @@ pi = math.pi
 NEVER = 1e12
 """The factor where a section takes part in no mode."""
 _STOCKY = 0.2  # EN 1993-1-1 6.3.1.2(4) and 6.3.2.2(4)
-_TRACE = 1e-6  # of a resistance
+_TRACE, _SLIGHT = 1e-6, 0.02  # of a resistance
 GENERAL = "EN 1993-1-1 6.3.4"
 
 
@@ -109,6 +110,7 @@ class Section(NamedTuple):
     stocky: tuple[Value, Value, Value]  # the design resistances of the cross-section
     column: Callable[[str, Value], Value]  # design resistances, by slenderness
     beam: Callable[[str, Value], Value]
+    closed: Value
     level: float  # the factor on the loads at which the code asks the frame to stand
     amplified: tuple[Value, Value]  # the two moments still lack the effect of the axial force
 
@@ -134,11 +136,14 @@ def general_method(s: Section, f: Factors, clause: str = GENERAL) -> tuple[Value
         in_plane = lambda_y(s.N_Rk, f.in_plane, N_Ed) * (f.in_plane < NEVER)
     if is_recording():
         _write_absent(f)
-    stocky = (lateral <= _STOCKY) & (in_plane <= _STOCKY)
+    tube = s.closed & (N_Ed < _SLIGHT * s.N_Rk)
+    stocky = (lateral <= np.where(tube, math.sqrt(STOCKY_BOX), _STOCKY)) & (in_plane <= _STOCKY)
     with silent(bool(np.all(stocky))):
         terms = _terms(s._replace(N_Ed=N_Ed), f, lateral, in_plane, clause)
     if is_recording() and stocky:
-        note("The slenderness is at most 0.2, so buckling may be ignored and the cross-section's resistances hold.")
+        note(
+            "The slenderness is at most 0.2, or 0.4 for a tube in bending, so buckling may be ignored and the cross-section's resistances hold."
+        )
     with silent(not np.all(stocky)):
         sectional = (
             replace(bending_term, clause=clause).named(symbol, k="k_0", M_Ed=force, M_b_Rd=name)(1, value, resistance)
@@ -224,6 +229,7 @@ def _section(point: FramePoint, profile: Profile, code: Code) -> Section:
         ),
         column=lambda mode, slenderness: curves.column(profile, mode, slenderness),
         beam=lambda axis, slenderness: curves.beam(profile, axis, signs[axis], slenderness),
+        closed=profile.closed,
         level=load_level(code),
         amplified=point.amplified,
     )

@@ -19,6 +19,7 @@ from design.stability import messages
 from design.stability.actions import Actions
 from design.stability.bearing import IN_PLANE, LATERAL, Bearing, answered, inverse
 from design.stability.demand import Demand, Demands
+from design.stability.hidden_sway import hidden_sway
 from design.stability.model import Model, largest
 from design.stability.modes import Modes, Reader
 from design.stability.overwrites import answered_kinds
@@ -103,6 +104,9 @@ class Search:
                     if doubtful and (not solved or self._could_govern(row, demands[row])):
                         self._solve(row, demands[row], False)
                         solved = True
+        for row in rows:
+            if hidden := hidden_sway(self._model, self._load_sets[row]):
+                self._record(demands[row], hidden[0], [hidden[1]].__getitem__, self._best, self._found.points)
         for name, best, enough in zip(self._names, self._best, self._enough, strict=True):
             point = self._found.points.get(name)
             if point and not whole and best < enough and not point.buckled:

@@ -65,7 +65,7 @@ def _members(result: "CheckResult", axes: dict[str, Floats]) -> list[dict[str, A
     structure, forces, length = result.project.structure, result.solution.forces, result.project.units.factor("length")
     rows = {each.name: row for row, each in enumerate(forces.load_sets)}
     nodes = {name: k for k, name in enumerate(structure.nodes)}
-    layouts = lay_out(replace(job_of(result.project, result.loading), overwrites={})).members
+    layouts = lay_out(replace(job_of(result.project, result.loading), overwrites={})).straightened.members
     found = []
     for member in worst_first(result.design):
         name, drawn, ratio = member.name, structure.members[member.name], member.governing

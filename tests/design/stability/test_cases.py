@@ -43,7 +43,7 @@ def test_the_factor_is_that_of_the_independent_solver(name):
 @pytest.mark.parametrize("name", named("unsafe"))
 def test_an_unsafe_frame_fails_and_says_where_to_brace_it(name, stability):
     result = under(name, stability)
-    worst = max(result.design.members.values(), key=lambda m: m.frame and m.ratios["frame_buckling"].value or 0)
+    worst = max(result.design.members.values(), key=lambda m: (m.frame and m.ratios["frame_buckling"].value) or 0)
     assert worst.status == "fail"
     assert worst.ratios["frame_buckling"].value > max(1, 1 / result.alpha_cr_op)
     assert re.match(r"The frame buckles at .* would help most\.", worst.warnings[0])

@@ -125,12 +125,14 @@ def test_a_floor_makes_its_columns_buckle_together():
 def test_a_plane_frame_is_held_at_its_knees_and_says_so():
     nodes = {"A": [0, 0, 0], "B": [0, 0, L], "C": [L, 0, L], "D": [L, 0, 0]}
     members = {"AB": {}, "BC": {"release_i": ["Mz"], "release_j": ["Mz"], "modifiers": {"It": 1e-4}}, "DC": {}}
-    document = frame(nodes, members, {"A": "pinned", "D": "pinned"}, [{"node": ["B", "C"], "Fz": -P}], "box", PLANE)
+    document = frame(
+        nodes, members, {"A": "pinned", "D": "pinned"}, [{"node": ["B", "C"], "Fz": -10 * P}], "box", PLANE
+    )
     result = checked(document)
     # Its sway in the plane is lower, and is no part of alpha_cr_op.
-    assert result.alpha_cr_op == pytest.approx(euler(gross("box").Iz, L) / P, rel=2e-3)
+    assert result.alpha_cr_op == pytest.approx(euler(gross("box").Iz, L) / (10 * P), rel=2e-3)
     assert any("Hold the knees sideways, at B, C." in text for text in result.conditions)
-    members["BC"]["bracing"] = [{"flange": "top", "at": [0, 1]}]
+    members["BC"]["bracing"] = [{"flange": "both", "at": [0, 1]}]
     stated = frame(nodes, members, document["supports"], [{"node": "B", "Fz": -P}], "box", PLANE)
     assert not any("knee" in text for text in checked(stated).conditions)
 

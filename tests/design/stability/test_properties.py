@@ -17,7 +17,7 @@ ENDS = {"A": FORKS["A"], "B": FORKS["B"]}
 
 def outcome(document):
     result = checked(document)
-    return result.alpha_cr_op, result.members["frame_buckling"].max(), result.members["ratio"].max()
+    return result.alpha_cr_op, *(result.members[check].max() for check in ("frame_buckling", "ltb", "ratio"))
 
 
 def through(points, section, w, keys, **options):
@@ -37,18 +37,28 @@ def through(points, section, w, keys, **options):
     [("C", 0.3, {}), ("2C", -1.5, {"bracing": [{"flange": "top", "from": 0, "to": 1}]}), ("Z", 0.2, {})],
 )
 def test_a_split_a_slight_kink_and_a_small_step_leave_the_ratio_alone(section, w, keys, analysis):
-    whole = outcome(through([], section, w, keys, analysis=analysis))
-    rise = [SPAN / 2 * math.tan(math.radians(kink / 2)) for kink in (0.9, 1.1)]
-    for points, within in (
-        ([[0.3 * SPAN, 0, 0]], 0.005),
-        ([[SPAN / 2, 0, rise[0]]], 0.04),
-        ([[SPAN / 2, 0, rise[1]]], 0.04),
-        ([[SPAN / 2, 0, 0], [SPAN / 2, 0, 2]], 0.02),
-    ):
+    """A ridge raises the load and makes an arch of the beam, which is worth a tenth at one degree."""
+
+    def found(*points):
         document = through(points, section, w, keys, analysis=analysis)
-        if "CD" in document["members"]:
-            document["members"]["CD"].pop("bracing", None)
-        assert outcome(document) == pytest.approx(whole, rel=within), points
+        document["members"].get("CD", {}).pop("bracing", None)
+        return outcome(document)
+
+    whole = found()
+    low, high = (found([SPAN / 2, 0, SPAN / 2 * math.tan(math.radians(kink / 2))]) for kink in (0.9, 1.1))
+    assert found([0.3 * SPAN, 0, 0]) == pytest.approx(whole, rel=0.005)
+    assert found([SPAN / 2, 0, 0], [SPAN / 2, 0, 2]) == pytest.approx(whole, rel=0.02)
+    assert high == pytest.approx(low, rel=0.03)
+    assert high == pytest.approx(whole, rel=0.15)
+
+
+def test_the_braces_of_two_members_at_one_joint_are_one_brace():
+    def ridge(second):
+        document = through([[SPAN / 2, 0, 300]], "C", -0.5, {"bracing": [{"flange": "top", "at": [1]}]})
+        document["members"]["CB"]["bracing"] = second
+        return factor(document)
+
+    assert ridge([{"flange": "top", "at": [0]}]) == pytest.approx(ridge([]), rel=0.02)
 
 
 def test_a_split_moves_no_spaced_brace():

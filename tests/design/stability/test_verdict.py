@@ -19,10 +19,10 @@ def ratios(document, member="AB"):
 
 
 def stools(w=1.0, **options):
-    """A beam under a load that stands 600 mm above it, which the member method does not see."""
+    """A beam under a load that stands 600 mm above it."""
     nodes = {"A": [0, 0, 0], "B": [L, 0, 0], "C": [L / 2, 0, 0], "D": [L / 2, 0, 600]}
     members = {"AB": {}, "CD": {"section": "box"}}
-    return frame(nodes, members, FORKS, [{"node": "D", "Fz": -6000 * w}], "2C", **options)
+    return frame(nodes, members, FORKS, [{"node": "D", "Fz": -6000 * w}], "2C", {"plane": "XZ"}, **options)
 
 
 @pytest.mark.parametrize("code", ["EN 1993-1-3", "AISI S100 LRFD", "AISI S100 ASD"])
@@ -223,3 +223,16 @@ def test_sizing_respects_the_frame(stability):
     assert sized.ok
     assert sized.design.members["AB"].check == "frame_buckling"
     assert sized.design.members["AB"].governing.value > 0.6
+
+
+def test_a_deck_does_not_hide_sway_from_first_order_forces():
+    """The beam's bracing acts along Y, where only the cantilever holds the frame."""
+    nodes = {"A": [0, 0, 0], "B": [0, 0, 3000], "C": [2000, 0, 3000], "D": [2000, 0, 0]}
+    members = {"AB": {}, "DC": {}, "BC": {"bracing": [{"flange": "top", "from": 0, "to": 1}]}}
+    critical = euler(gross("box").Iz, 6000)
+    loads = [{"node": ["B", "C"], "Fz": -critical / 2, "Fy": 100}]
+    document = frame(nodes, members, {"A": "fixed", "D": "fixed"}, loads, "box", preferences={"stability": "frame"})
+    result = checked(document)
+    assert result.alpha_cr_op > 4
+    assert result.design.members["AB"].parameters["alpha_cr_ip"].value == pytest.approx(2, rel=0.01)
+    assert result.design.members["AB"].governing.value > 0.5
