@@ -1,7 +1,7 @@
 """The geometric stiffness of the frame under one load set: its forces, and the heights at which its loads act."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -55,6 +55,10 @@ class Loading:
             ties=stiffness.assembly.entries(BARS, strings),
             elastic=stiffness.entries(np.array(self._taut(row, tension))),
         )
+
+    def with_more_compression(self, actions: Actions, share: float) -> Actions:
+        extra = self.geometric.of_axial_force(-share * np.abs(actions.forces[0]))
+        return replace(actions, elements=actions.elements + extra)
 
     def _taut(self, row: int, tension: Floats) -> tuple[float, ...]:
         bars, idle = self._stiffness.mesh.bars, self._job.forces.load_sets[row].idle_ties

@@ -61,7 +61,8 @@ def _beam(section: Section, factors: Modifiers, mirror: bool, angle: float) -> B
     if outline := section.outline:
         y, z = (np.array(outline.points) * (flip, 1)).T.tolist()
         half = max(plate.t for plate in outline.plates) / 2
-        flanges = (min(z), max(z))
+        named = [[z[p.start] for p in outline.plates if f"{side} flange" in p.name] for side in ("bottom", "top")]
+        flanges = (min(named[0] or z), max(named[1] or z))
         faces = ((min(y) - half, max(y) + half), (min(z) - half, max(z) + half))
         depth = max(high - low for low, high in faces)
     strong = (-flip * math.sin(angle), math.cos(angle)) if angle or not section.gross.wide else (flip, 0.0)

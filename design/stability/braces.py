@@ -11,12 +11,10 @@ from design.job import Job
 from design.lengths.bracing import symmetric_points
 from design.lengths.spans import Layout, Link
 from design.stability.joints import Joints, Meeting
-from frame.arrays import Floats
 from frame.geometry import TOLERANCE
 from frame.model import Bracing, Flange
 
 _SAME = 5.0  # mm
-_PARALLEL, _SAME_SIDE = 0.99, 0.3  # cosines
 _ACROSS = 0.1  # cosine from which a member can push along a direction
 
 Held = Literal["top", "bottom", "y", "z", "twist"]
@@ -46,8 +44,6 @@ class Braces:
             self._add_spaced(links)
         self.seats = dict(self._seats())
         """The members that are another member's brace, each with that member and the height of the flange."""
-        self.doubled = set(self._doubled())
-        """The member ends whose brace is the same as that of a neighbour at the joint."""
         for name in job.overwrites:
             if job.structure.members[name].type != "tie":
                 self._add_overwritten(name)
@@ -128,31 +124,6 @@ class Braces:
     def _flange_at(self, name: str, x: float) -> Held | None:
         held = [b.held for b in self.on.get(name, ()) if b.start - TOLERANCE <= x <= b.end + TOLERANCE]
         return next((flange for flange in ("top", "bottom") if flange in held), None)  # type: ignore[return-value]
-
-    def held_side(self, meeting: Meeting, continuous: bool = False) -> Floats | None:
-        """At an end that is rigidly braced: the direction of the braced flange, or zero for both."""
-        x = self._job.structure.lengths[meeting.member] * (meeting.sense < 0)
-        held = {
-            b.held
-            for b in self.on.get(meeting.member, ())
-            if b.start - TOLERANCE <= x <= b.end + TOLERANCE
-            and math.isinf(b.stiffness)
-            and b.end - b.start >= continuous
-        }
-        sides = [sign for flange, sign in (("top", 1), ("bottom", -1)) if flange in held]
-        return sum(sides) * self._layout.axes[meeting.member][2] if sides and meeting.sense else None
-
-    def _doubled(self) -> Iterator[Meeting]:
-        """Two rigid braces a hair apart, as on both sides of a kink or a step, would lock the joint against turning."""
-        joints, axes = self._joints, self._layout.axes
-        for meetings in joints.at.values():
-            for first in meetings if any(each.member in self.on for each in meetings) else ():
-                for other in (*meetings, joints.onward.get(first, first)):
-                    if other <= first or abs(axes[first.member][1] @ axes[other.member][1]) < _PARALLEL:
-                        continue
-                    a, b = self.held_side(first), self.held_side(other)
-                    if a is not None and b is not None and (a @ b > _SAME_SIDE or a.any() != b.any()):
-                        yield other if a.any() == b.any() or b.any() else first
 
     def _seats(self) -> Iterator[tuple[Meeting, tuple[str, float]]]:
         joints = self._joints

@@ -15,6 +15,7 @@ from design.stability.beams import Beam
 from design.stability.braces import Brace, Braces
 from design.stability.freedoms import Freedoms, Movement
 from design.stability.joints import Joints, Meeting
+from design.stability.locking import Locks
 from frame.arrays import Floats
 from frame.model import ORIGIN, RIGID, Six
 from frame.stations import SAME_PLACE
@@ -102,6 +103,7 @@ class _Mesher:
         self.job, self.structure, self.layout, self.beams, self.fineness = job, job.structure, layout, beams, fineness
         self.joints = Joints(job.structure, layout, beams)
         self.braces = Braces(job, layout, self.joints)
+        self.locks = Locks(self.joints, self.braces.on)
         self.forks = self.joints.forked_ends()
         self.freedoms = Freedoms()
         floors = (node for diaphragm in job.structure.diaphragms.values() for node in diaphragm.nodes)
@@ -186,7 +188,7 @@ class _Mesher:
         So the warping steps by as much as keeps that flange straight in plan.
         """
         for meeting, other in self.joints.onward.items():
-            own, far = (self.braces.held_side(each, continuous=True) for each in (meeting, other))
+            own, far = (self.locks.braced_side(each, continuous=True) for each in (meeting, other))
             if own is not None and far is not None and own @ far > 0 and self.warping[meeting] is not _NO_WARPING:
                 beam = self.beams[meeting.member]
                 height = max(
@@ -205,7 +207,9 @@ class _Mesher:
         # A brace pushes on the flange, and leaves the member that it holds free to twist and to turn sideways.
         matrix = np.eye(6)
         matrix[:3, 3:] = -height * np.outer(y, x)
-        if not self.joints.bends(meeting):
+        # At the end of that member, one that is rigidly joined is a head or an eaves beam, and counts as it is.
+        ends = any(m.member == main and m.sense and m not in self.joints.onward for m in self.joints.at[meeting.node])
+        if ends or not self.joints.bends(meeting):
             return node.mapped(matrix)
         matrix[3:, 3:] = np.outer(y, y)
         if meeting.node not in self.seats:
@@ -302,8 +306,8 @@ class _Mesher:
                     before = before.at(offset)
             else:
                 before, warping = self.freedoms.new(_SIX), self.freedoms.new(_ONE)
-            if meeting in self.braces.doubled:
-                before += self.freedoms.new(_SIX[:, 1:2])  # its own brace holds it sideways
+            if meeting in self.locks.freed:
+                before += self.freedoms.new(_SIX[:, sorted(self.locks.freed[meeting])])
             after, onward = before, warping
             if x == faces[0]:
                 after = self._hinge(before, meetings[0], first + k, 0)

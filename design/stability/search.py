@@ -7,6 +7,7 @@ piece loaded that far, and another that no mode lies below the lowest one known.
 
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -37,6 +38,7 @@ _TRIED = np.r_[NEVER, np.geomspace(BOUND, 0.05, 18)]
 _REPORTED = 1e4  # alpha_cr_op is given up to this
 _IN_PLANE_NEED = 20.0  # of a large frame; a higher mode adds less than a twentieth to a ratio
 _CLOSE = 1.005  # a ratio that could rise by no more than this is left, unless that would pass its limit
+_NUDGE = 0.05  # of the axial forces
 _SET_ASIDE = 0.8
 """A piece that needs no higher mode keeps this share of its own buckling load while the others' modes are sought."""
 
@@ -166,10 +168,21 @@ class Search:
         G = self._geometric(actions, np.ones((2, self._pieces))) + actions.ties
         return bool(modes_passed(assembly, actions.elastic + max(least / _CLOSE, float(least > 1)) * G))
 
+    def _actions(self, row: int) -> Actions:
+        """A plane frame may be free to swing like a gate, on which its loads do no work. A nudge shows that it is loose."""
+        loading = self._model.loading
+        actions = loading.of(row)
+        if self._model.mesh.joints.inactive:
+            nudged = loading.with_more_compression(actions, _NUDGE)
+            G = self._geometric(nudged, np.ones((2, self._pieces))) + (1 - _NUDGE) * actions.ties
+            if modes_passed(self._model.stiffness.assembly, actions.elastic + 100 * MECHANISM * G):
+                return replace(nudged, ties=(1 - _NUDGE) * actions.ties)
+        return actions
+
     def _solve(self, row: int, demand: Demand, whole: bool) -> None:
         """The lowest modes; then, with the pieces that need no more set aside, the lowest of the rest, and so on."""
         model, load_set, assembly = self._model, self._load_sets[row], self._model.stiffness.assembly
-        actions, counted, everything = model.loading.of(row), Bearing(self._pieces), Bearing(self._pieces)
+        actions, counted, everything = self._actions(row), Bearing(self._pieces), Bearing(self._pieces)
         found: list[tuple[Modes, int]] = []
         shape = cache(lambda k: self._shapes.of(*found[k], load_set))
         compressed = model.by_piece(np.maximum(-actions.forces[0], 0)).max(axis=1) > 0

@@ -1,6 +1,7 @@
 """What must not change the frame's buckling, and what can only raise it."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -26,7 +27,7 @@ def through(points, section, w, keys, **options):
     nodes = dict(
         zip(names, [[0, 0, 0], *points, [SPAN, 0, points[-1][2] * (len(points) > 1) if points else 0]], strict=True)
     )
-    members = {a + b: dict(keys) for a, b in zip(names, names[1:], strict=False)}
+    members = {a + b: dict(keys) for a, b in pairwise(names)}
     loads = [{"member": list(members), "direction": "gravity", "w": w}]
     return frame(nodes, members, ENDS, loads, section, **options)
 
@@ -37,7 +38,7 @@ def through(points, section, w, keys, **options):
     [("C", 0.3, {}), ("2C", -1.5, {"bracing": [{"flange": "top", "from": 0, "to": 1}]}), ("Z", 0.2, {})],
 )
 def test_a_split_a_slight_kink_and_a_small_step_leave_the_ratio_alone(section, w, keys, analysis):
-    """A ridge raises the load and makes an arch of the beam, which is worth a tenth at one degree."""
+    """A ridge raises the load and makes an arch of the beam, which a valley undoes: at one degree, a tenth of the ratio."""
 
     def found(*points):
         document = through(points, section, w, keys, analysis=analysis)
@@ -45,20 +46,41 @@ def test_a_split_a_slight_kink_and_a_small_step_leave_the_ratio_alone(section, w
         return outcome(document)
 
     whole = found()
-    low, high = (found([SPAN / 2, 0, SPAN / 2 * math.tan(math.radians(kink / 2))]) for kink in (0.9, 1.1))
+    low, high, valley = (found([SPAN / 2, 0, SPAN / 2 * math.tan(math.radians(k / 2))]) for k in (0.9, 1.1, -1.1))
     assert found([0.3 * SPAN, 0, 0]) == pytest.approx(whole, rel=0.005)
     assert found([SPAN / 2, 0, 0], [SPAN / 2, 0, 2]) == pytest.approx(whole, rel=0.02)
-    assert high == pytest.approx(low, rel=0.03)
-    assert high == pytest.approx(whole, rel=0.15)
+    assert high[1:] == pytest.approx(low[1:], rel=0.03)
+    assert high[1:] == pytest.approx(whole[1:], rel=0.15)
+    assert (high[0] + valley[0]) / 2 == pytest.approx(whole[0], rel=0.03)
 
 
-def test_the_braces_of_two_members_at_one_joint_are_one_brace():
+@pytest.mark.parametrize(("flange", "rise"), [("top", 300), ("both", 30), ("both", 300)])
+def test_the_braces_of_two_members_at_one_joint_are_one_brace(flange, rise):
     def ridge(second):
-        document = through([[SPAN / 2, 0, 300]], "C", -0.5, {"bracing": [{"flange": "top", "at": [1]}]})
+        document = through([[2000, 0, rise]], "C", -0.5, {"bracing": [{"flange": flange, "at": [1]}]})
         document["members"]["CB"]["bracing"] = second
         return factor(document)
 
-    assert ridge([{"flange": "top", "at": [0]}]) == pytest.approx(ridge([]), rel=0.02)
+    assert ridge([{"flange": flange, "at": [0]}]) == pytest.approx(ridge([]), rel=0.02)
+
+
+@pytest.mark.parametrize("flange", ["top", "both"])
+def test_a_brace_at_a_support_does_not_clamp_a_sloping_beam(flange):
+    def sloping(bracing):
+        document = through([], "C", 0.5, {"bracing": bracing})
+        document["nodes"]["B"][2] = 100
+        return factor(document)
+
+    assert sloping([{"flange": flange, "at": [0, 1]}]) == pytest.approx(sloping([]), rel=0.01)
+
+
+def test_a_brace_at_the_head_of_a_post_leaves_it_the_beam_that_holds_it():
+    def post(bracing):
+        nodes, supports = {"A": [0, 0, 0], "B": [0, 0, 3000], "C": [0, 600, 3000]}, {"A": "pinned", "C": "fixed"}
+        members = {"AB": {"section": "2C", "bracing": bracing}, "BC": {}}
+        return factor(frame(nodes, members, supports, [{"node": "B", "Fz": -20_000}], "C"))
+
+    assert post([{"flange": "top", "at": [1]}]) >= 0.98 * post([])
 
 
 def test_a_split_moves_no_spaced_brace():

@@ -236,3 +236,13 @@ def test_a_deck_does_not_hide_sway_from_first_order_forces():
     assert result.alpha_cr_op > 4
     assert result.design.members["AB"].parameters["alpha_cr_ip"].value == pytest.approx(2, rel=0.01)
     assert result.design.members["AB"].governing.value > 0.5
+
+
+@pytest.mark.parametrize("order", ["first", "second"])
+def test_a_bracket_that_swings_like_a_gate_fails(order):
+    nodes = {"A": [0, 0, 3000], "W": [0, 0, 1800], "T": [3000, 0, 3600], "S": [2000, 0, 3400]}
+    members, loads = {"AT": {}, "WS": {"type": "truss"}}, [{"member": "AT", "direction": "gravity", "w": 3}]
+    document = frame(nodes, members, {"A": "pinned", "W": "pinned"}, loads, "box", {"plane": "XZ", "order": order})
+    result = checked(document)
+    assert result.alpha_cr_op < 0.1
+    assert result.status == "fail"
