@@ -1,0 +1,1 @@
+"""Seeded random frames, each loaded until it just passes and held against an independent buckling solver."""
