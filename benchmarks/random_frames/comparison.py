@@ -5,9 +5,10 @@ from types import ModuleType
 
 from benchmarks.random_frames.kinds import draw
 from benchmarks.random_frames.oracle import factors
-from benchmarks.random_frames.passing import just_passing
+from benchmarks.random_frames.passing import first_order_factor, just_passing
 
 APART = 0.05
+_UNREPORTED = 100.0  # above this, coldframe need not give alpha_cr_op
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,7 @@ class Outcome:
     margin: float | None = None  # the oracle's lowest factor at the load that passes under `frame`
     margin_both: float | None = None  # and under `both`
     agreement: float | None = None  # our alpha_cr_op over the oracle's
+    linear_agreement: float | None = None  # the same under first-order forces, which are the oracle's
     fault: str = ""
 
     @property
@@ -35,8 +37,8 @@ class Outcome:
         remarks = [self.fault] if self.fault else []
         if self.unsafe:
             remarks.append("passes above its buckling load")
-        if self.agreement and abs(self.agreement - 1) > APART:
-            remarks.append(f"alpha_cr_op is {self.agreement:.2f} of the oracle's")
+        if self.linear_agreement and abs(self.linear_agreement - 1) > APART:
+            remarks.append(f"first-order alpha_cr_op is {self.linear_agreement:.3g} of the oracle's")
         return "; ".join(remarks)
 
 
@@ -48,12 +50,14 @@ def compare(oracle: ModuleType, seed: int) -> Outcome:
         if not (passed := frame or both):
             return Outcome(seed, kind, sample.form, fault="no load passes")
         theirs = factors(oracle, sample, passed.factor)
+        ours = passed.alpha_cr_op, first_order_factor(sample, passed.factor)
     except Exception as error:  # a crash of either program is a result of the study
         return Outcome(seed, kind, sample.form, fault=f"{type(error).__name__}: {error}")
     # The oracle is linear, so one solution serves both loads.
     margins = (each and theirs.lowest * passed.factor / each.factor for each in (frame, both))
-    agreement = passed.alpha_cr_op / theirs.alpha_cr_op if passed.alpha_cr_op and theirs.alpha_cr_op else None
-    fault = "" if agreement else "only one program gives alpha_cr_op, or neither"
+    agreements = [each / theirs.alpha_cr_op if each and theirs.alpha_cr_op else None for each in ours]
+    given = [each for each in (*ours, theirs.alpha_cr_op) if each and each < _UNREPORTED]
+    fault = "only one program gives alpha_cr_op" if given and not all(agreements) else ""
     if not (frame and both):
         fault = f"no load passes under `{'both' if frame else 'frame'}`"
-    return Outcome(seed, kind, sample.form, *margins, agreement, fault)
+    return Outcome(seed, kind, sample.form, *margins, *agreements, fault)

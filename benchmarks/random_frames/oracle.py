@@ -11,7 +11,8 @@ import numpy as np
 from benchmarks.random_frames.sample import CASE, Sample, Table
 
 _UPWARD = 0.1  # the vertical part of a face's normal from which it is the top face
-_IN_PLANE = 0.999
+_LEAVES = 0.1  # the share of the squared movement from which a mode leaves the plane
+_RADIUS = 0.06  # m, a usual polar radius of gyration, to weigh twist against movement
 
 
 class Factors(NamedTuple):
@@ -32,9 +33,16 @@ def factors(oracle: ModuleType, sample: Sample, factor: float) -> Factors:
     frame = oracle.Frame(sample.document(factor), **options(sample))
     for count in (4, 16):
         modes = frame.buckle({CASE: factor}, count)
-        if leaving := [mode.alpha for mode in modes if not sample.plane or mode.in_plane < _IN_PLANE]:
+        if leaving := [mode.alpha for mode in modes if not sample.plane or _leaves_plane(mode.vector)]:
             break
     return Factors(min(mode.alpha for mode in modes), min(leaving, default=None))
+
+
+def _leaves_plane(vector: np.ndarray) -> bool:
+    """A row holds seven freedoms for each end of an element. Local y is normal to these plane frames."""
+    u, v, w, twist = (vector.reshape(-1, 7)[:, :4] ** 2).sum(axis=0)
+    out = v + _RADIUS**2 * twist
+    return bool(out > _LEAVES * (out + u + w))
 
 
 def options(sample: Sample) -> Table:
@@ -53,5 +61,10 @@ def _heights(sample: Sample) -> dict[str, float]:
             first, second = (np.array(sample.nodes[node]) for node in member["nodes"])
             column = np.linalg.norm((second - first)[:2]) < _UPWARD * np.linalg.norm(second - first)
             side = -1 if column and load["w"] > 0 else 1  # a column's z, and the wind, lie along X
-            found[load["member"]] = side * sample.sections[member["section"]]["h"] / 2000
+            found[load["member"]] = side * _depth(sample.sections[member["section"]]) / 2000
     return found
+
+
+def _depth(section: Table) -> float:
+    """Overall, in mm. A hat's lips reach beyond its crown."""
+    return section["h"] + (2 * (section["c"] - section["t"]) if section["shape"] == "hat" else 0)

@@ -26,6 +26,13 @@ def trial(sample: Sample, factor: float, stability: str) -> Trial:
     return Trial(factor, result.ok, float(result.members["ratio"].max()), result.to_dict()["alpha_cr_op"])
 
 
+def first_order_factor(sample: Sample, factor: float) -> float | None:
+    """alpha_cr_op under the forces that a linear solver takes: first order, with no imperfection or shear strain."""
+    document = sample.document(factor, "frame")
+    document["analysis"] |= {"order": "first", "sway_imperfection": False, "shear_deformation": False}
+    return coldframe.check(coldframe.Project(**document), jobs=1).to_dict()["alpha_cr_op"]
+
+
 def just_passing(sample: Sample, stability: str, factor: float = 1.0) -> Trial | None:
     """A pass with a ratio of 0.99 or more, or within 1 % of a load that fails. None if no load passes."""
     passed = failed = before = None

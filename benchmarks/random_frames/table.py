@@ -13,6 +13,7 @@ _HEAD = (
     "Pass above buckling",
     "Oracle's factor at the `frame` pass",
     "alpha_cr_op, ours / oracle's",
+    "The same, first order",
     "Passing load, `frame` / `both`",
 )
 
@@ -34,6 +35,7 @@ def _row(kind: str, outcomes: Sequence[Outcome]) -> tuple[str, ...]:
         str(sum(each.unsafe for each in outcomes)),
         _spread(each.margin for each in outcomes),
         _spread(each.agreement for each in outcomes),
+        _spread(each.linear_agreement for each in outcomes),
         _spread(each.reserve for each in outcomes),
     )
 
