@@ -4,7 +4,7 @@ import importlib.util
 import sys
 from pathlib import Path
 from types import ModuleType
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from benchmarks.random_frames.sample import CASE, Sample, Table
 
 _UPWARD = 0.1  # the vertical part of a face's normal from which it is the top face
 _LEAVES = 0.1  # the share of the squared movement from which a mode leaves the plane
+_DIVISIONS = 24  # continuous bracing through a kink needs more than the default
 _RADIUS = 0.06  # m, a usual polar radius of gyration, to weigh twist against movement
 
 
@@ -30,25 +31,28 @@ def load_oracle(path: Path) -> ModuleType:
 
 
 def factors(oracle: ModuleType, sample: Sample, factor: float) -> Factors:
-    frame = oracle.Frame(sample.document(factor), **options(sample))
+    frame = oracle.Frame(sample.document(factor), divisions=_DIVISIONS, **options(sample))
     for count in (4, 16):
         modes = frame.buckle({CASE: factor}, count)
-        if leaving := [mode.alpha for mode in modes if not sample.plane or _leaves_plane(mode.vector)]:
+        if leaving := [mode.alpha for mode in modes if not sample.plane or _leaves_plane(mode)]:
             break
     return Factors(min(mode.alpha for mode in modes), min(leaving, default=None))
 
 
-def _leaves_plane(vector: np.ndarray) -> bool:
+def _leaves_plane(mode: Any) -> bool:
     """A row holds seven freedoms for each end of an element. Local y is normal to these plane frames."""
-    u, v, w, twist = (vector.reshape(-1, 7)[:, :4] ** 2).sum(axis=0)
+    u, v, w, twist = (mode.vector.reshape(-1, 7)[:, :4] ** 2).sum(axis=0)
     out = v + _RADIUS**2 * twist
-    return bool(out > _LEAVES * (out + u + w))
+    share = out / (out + u + w)
+    # A channel that twists carries its shear centre along in the plane, so there the oracle's own measure decides.
+    return bool(share > _LEAVES or (share > _LEAVES**3 and mode.in_plane < 0.5))
 
 
 def options(sample: Sample) -> Table:
     """Knees are held sideways but no other corner is, and a pinned foot is a fork."""
     pinned = [node for node, support in sample.supports.items() if support == "pinned"]
     hold = {node: ["uy"] for node in sample.knees} if sample.plane else {node: ["twist"] for node in pinned}
+    hold |= {node: ["rx"] for node in sample.forks}
     warping = "continuous" if sample.warps_round_corners else "free"
     return {"corners": "free", "hold": hold, "warping": warping, "za": _heights(sample)}
 

@@ -10,8 +10,10 @@ from benchmarks.random_frames.sample import Sample
 def portal(random: Random) -> Sample:
     form = random.choice(("pitched", "pitched", "flat", "mono-pitch", "knee-braced"))
     s, span, height = Sample(f"{form} portal"), random.uniform(5, 14), random.uniform(2.5, 5)
-    pitch = {"flat": 0, "mono-pitch": random.uniform(3, 12)}.get(form, random.uniform(6, 25))
+    pitch = {"flat": 0, "mono-pitch": random.uniform(3, 12)}.get(form, random.uniform(3, 25))
     slope, ridged = math.tan(math.radians(pitch)), form in ("pitched", "knee-braced")
+    s.warps_round_corners = form == "pitched" and pitch < 15  # where warping passes the apex by default
+    knee, apex = ("continuous", None) if s.warps_round_corners else (None, "free")
     s.sections["rafter"] = section(random, FRAMING, 100 + 15 * span)
     s.sections["column"] = s.sections["rafter"] if random.random() < 0.6 else section(random, FRAMING, 100 + 15 * span)
     heights = {"L": height, "R": height + (0 if ridged else slope * span)}
@@ -20,14 +22,14 @@ def portal(random: Random) -> Sample:
         s.supports[s.node(f"foot{side}", x, 0)] = foot
         s.knees.append(s.node(f"knee{side}", x, heights[side]))
         rails = bracing(random, heights[side], outer)
-        s.member(f"column{side}", f"foot{side}", f"knee{side}", "column", bracing=rails)
+        s.member(f"column{side}", f"foot{side}", f"knee{side}", "column", bracing=rails, warping_j=knee)
         if wind:
             s.line_load(f"column{side}", "X", wind * random.uniform(0.4, 1))
     purlins = bracing(random, span / (1 + ridged))
     if ridged:
         s.node("apex", span / 2, height + slope * span / 2)
         for side in "LR":
-            s.member(f"rafter{side}", f"knee{side}", "apex", "rafter", bracing=purlins, warping_j="free")
+            s.member(f"rafter{side}", f"knee{side}", "apex", "rafter", bracing=purlins, warping_j=apex)
             s.line_load(f"rafter{side}", "gravity" if roof > 0 else "local z", random.choice((1, 1, 0.5)))
     else:
         pinned = ["My"] if foot == "fixed" and random.random() < 0.4 else []

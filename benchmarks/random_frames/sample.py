@@ -21,6 +21,8 @@ class Sample:
     loads: list[Table] = field(default_factory=list)
     knees: list[str] = field(default_factory=list)
     """The nodes of a plane frame at which a column ends at the end of a beam or rafter."""
+    forks: list[str] = field(default_factory=list)
+    """The ends of a level member whose twist nothing holds. coldframe takes them as forks, and says so."""
     warps_round_corners: bool = False
     """Warping is continuous at every corner, or at none: the oracle cannot mix the two."""
 

@@ -40,6 +40,8 @@ def truss(random: Random) -> Sample:
     for node in top if on_nodes else ():
         s.node_load(node, Fz=-down * span / panels)
     joint = random.choice(({"type": "truss"}, {"release_i": ["My"], "release_j": ["My"]}, {}))
+    if form == "Warren" and joint.get("type") == "truss":
+        s.forks = [top[0], top[-1]]
     for k, ends in enumerate(webs):
         s.member(f"web{k}", *ends, "web", warping_i="free", warping_j="free", **joint)
     return s
