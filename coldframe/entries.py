@@ -17,7 +17,7 @@ EXPENDABLE = b"coldframe: made from other files"
 
 _OUR_SHEETS = re.compile(
     r"Summary|Members|Ratios|Parameters|Sections|Combinations|Reactions|Displacements|Deflections|Web crippling"
-    rf"|Torsion|End forces|Notes|{SHEET}|Sizing|Lists|(Forces|Stations)( \d+)?"
+    rf"|Torsion|End forces|Frame buckling|Buckling modes|Notes|{SHEET}|Sizing|Lists|(Forces|Stations)( \d+)?"
 )
 _NOTE = re.compile(rb' ref="[A-Z]+(?!1")\d+"')
 

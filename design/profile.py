@@ -76,10 +76,13 @@ class Profile:
         """What the outputs call a stability axis, or a string of them such as "yz"."""
         return axis.translate(str.maketrans("yz", "zy")) if self.swapped else axis
 
-    def bending(self, axis: str, sign: int) -> Bending:
-        """The resistance about a stability axis."""
+    def sense(self, axis: str, sign: int) -> Sense:
+        """The section's name for a moment about a stability axis."""
         senses: tuple[Sense, Sense] = ("My+", "My-") if self.axis_name(axis) == "y" else ("Mz+", "Mz-")
-        return self.resistance.bending[senses[sign < 0]]
+        return senses[sign < 0]
+
+    def bending(self, axis: str, sign: int) -> Bending:
+        return self.resistance.bending[self.sense(axis, sign)]
 
     @cached_property
     def faces(self) -> tuple[float, float, float]:

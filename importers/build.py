@@ -68,7 +68,7 @@ def build_structure(model: ModelFile, units: Units, declared: Collection[str], p
         members=members,
         supports={name: stiffness for name, stiffness in supports.items() if any(stiffness)},
         diaphragms={name: Diaphragm(tuple(dict.fromkeys(d.nodes)), d.axis) for name, d in model.diaphragms.items()},
-        settings=AnalysisSettings(**dict(analysis) | {"active": active}),
+        settings=AnalysisSettings(**dict[str, Any](analysis, active=active)),
         warping_supports=frozenset(name for name, held in model.supports.items() if "warping" in held),
     )
 

@@ -36,7 +36,7 @@ class CaseBuilder:
                 )
         psi = (entry.psi[0], entry.psi[1], entry.psi[2]) if entry.psi else None
         return LoadCase(
-            name, **dict(entry) | {"loads": tuple(loads), "self_weight": float(entry.self_weight), "psi": psi}
+            name, **dict[str, Any](entry, loads=tuple(loads), self_weight=float(entry.self_weight), psi=psi)
         )
 
     def _members(self, names: Sequence[str] | None) -> list[str]:

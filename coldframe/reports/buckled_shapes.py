@@ -87,7 +87,7 @@ def drawing(shape: BuckledShape, structure: Structure) -> Drawing:
 
 
 def _flanges(structure: Structure, name: str, axes: Floats, rows: Floats, size: float) -> Floats:
-    """(2, points, 3): the bottom and the top flange in the buckled shape, far enough apart to be told from each other."""
+    """(2, points, 3): the bottom and the top flange in the buckled shape, spread so that both can be seen."""
     gross = structure.section_of(name).gross
     half = 1.25 * math.sqrt(gross.Iy / gross.A)
     x, moved, twist = rows[:, :1], rows[:, 1:4], rows[:, 4:]

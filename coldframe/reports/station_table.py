@@ -39,7 +39,7 @@ def station_table(result: "CheckResult") -> Table:
                     checks[ultimate, :, k] = np.minimum(each[:, own], UNBOUNDED)
             checks[:, :, 0] = np.fmax.reduce(checks, axis=2)
             # Fewer digits make the file far smaller. Rounding up keeps a failing ratio above its limit.
-            listed = np.where(np.isnan(checks), None, np.ceil(checks * 1e6) / 1e6).tolist()  # type: ignore[call-overload]
+            listed = np.where(np.isnan(checks), np.array(None), np.ceil(checks * 1e6) / 1e6).tolist()
             for label, *at_stations in zip(labels, values, listed, strict=True):
                 for place, six, found in zip(x, *at_stations, strict=True):
                     if found[0] and found[0] > limit:

@@ -53,7 +53,7 @@ class CheckResult(Result):
 
     @property
     def alpha_cr_op(self) -> float | None:
-        """The least factor on an ultimate combination at which the frame buckles; for a plane frame, out of its plane."""
+        """The least factor on an ultimate combination at which the frame buckles: a plane frame, out of its plane."""
         least = self.design.buckling.least
         return least.factor if least else None
 

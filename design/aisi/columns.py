@@ -63,7 +63,7 @@ def at_least_one(profile: Profile, name: str, K: float) -> float:
     return K if getattr(profile.overwrites, name[:2] + profile.axis_name(name[2])) else max(K, 1.0)
 
 
-def _mode(profile: Profile, axis: str, critical: float) -> Mode:
+def column_strength(profile: Profile, axis: str, critical: float) -> Mode:
     rules, basis, fy = rules_for(profile), BASES[profile.preferences.code], profile.section.material.fy
     if math.isinf(critical):
         slenderness, stress = 0.0, given("F_n", fy, "stress", "the member cannot buckle this way")
@@ -94,10 +94,10 @@ def compression(strut: Strut) -> Compression:
         force = float(step(getattr(critical, axis), spacing, p.section.material.E, p.section.gross.A))
         critical = critical._replace(**{axis: force})
     note("Flexural buckling about y")
-    about_y = _mode(p, "y", critical.y)
+    about_y = column_strength(p, "y", critical.y)
     note("Flexural buckling about z, torsional and flexural-torsional buckling")
     forces = (critical.z, critical.T, critical.TF)
     lowest = float(P_cre(*forces)) if all(map(math.isfinite, forces)) else min(forces)
     if math.isfinite(lowest) and not all(map(math.isfinite, forces)):
         given("P_cre", lowest, "force", "the least of the modes that can occur")
-    return Compression(strut, critical, about_y, _mode(p, "z", lowest))
+    return Compression(strut, critical, about_y, column_strength(p, "z", lowest))

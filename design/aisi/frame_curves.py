@@ -6,8 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from design.aisi.beams import flexure
-from design.aisi.columns import _mode as strength
-from design.aisi.columns import rules_for
+from design.aisi.columns import column_strength, rules_for
 from design.codes import BucklingCurves
 from design.expressions import Value
 from design.profile import Profile
@@ -31,7 +30,7 @@ def _squash(profile: Profile) -> float:
 
 
 def _first_yield(profile: Profile, axis: str, sign: int) -> float:
-    return rules_for(profile).method.gross(_sense(profile, axis, sign)).compressed * profile.section.material.fy
+    return rules_for(profile).method.gross(profile.sense(axis, sign)).compressed * profile.section.material.fy
 
 
 def _column(profile: Profile, mode: str, lambda_bar: Value) -> Value:
@@ -43,7 +42,7 @@ def _column(profile: Profile, mode: str, lambda_bar: Value) -> Value:
             critical = float(step(_squash(profile), slenderness))
         return given(
             f"N_b_{mode}_Rd",
-            strength(profile, "y" if mode == "y" else "z", critical).P_a,
+            column_strength(profile, "y" if mode == "y" else "z", critical).P_a,
             "force",
             "the available strength",
         )
@@ -63,7 +62,3 @@ def _beam(profile: Profile, axis: str, sign: int, lambda_bar: Value) -> Value:
 
 
 CURVES = BucklingCurves(f"{CODE} H1.2", _squash, _first_yield, _column, _beam, remark=_REMARK)
-
-
-def _sense(p, axis, sign):
-    return f"M{p.axis_name(axis)}{'+' if sign > 0 else '-'}"

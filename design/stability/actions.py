@@ -9,6 +9,7 @@ from design.job import Job
 from design.lengths.spans import Layout
 from design.stability.elements import GAUSS, Geometric
 from design.stability.heights import LoadHeights
+from design.stability.mesh import Arm, Hinge
 from design.stability.sampling import Sampler
 from design.stability.stiffness import BARS, ELEMENTS, JOINTS, Stiffness
 from frame.arrays import Floats
@@ -37,8 +38,9 @@ class Loading:
         self._bars = Sampler(job.forces, [bar.member for bar in mesh.bars], np.array([[bar.x] for bar in mesh.bars]))
         self.geometric = Geometric(stiffness.beams, L[:, 0], np.array([element.tips for element in mesh.elements]))
         self._heights = LoadHeights(job, layout, stiffness)
-        self.joint_element = np.array([each.element for each in (*mesh.hinges, *mesh.arms)], dtype=np.intp)
-        self._joint_end = np.array([each.end for each in (*mesh.hinges, *mesh.arms)], dtype=np.intp)
+        joints: list[Hinge | Arm] = [*mesh.hinges, *mesh.arms]
+        self.joint_element = np.array([each.element for each in joints], dtype=np.intp)
+        self._joint_end = np.array([each.end for each in joints], dtype=np.intp)
         self._offsets = np.array([*(np.zeros(3) for _ in mesh.hinges), *(a.offset for a in mesh.arms)]).reshape(-1, 3)
         self._crossed = set(_crossed_ties(job))
 

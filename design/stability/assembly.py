@@ -27,7 +27,8 @@ class Assembly:
         """Each part maps the unknowns to blocks of movements, and gives the size of a block."""
         self.size = parts[0][0].shape[1]
         pairs = [_pairs(movements, size) for movements, size in parts]
-        rows, columns = (np.concatenate([np.arange(self.size), *(each[k] for each in pairs)]) for k in (1, 2))
+        rows = np.concatenate([np.arange(self.size), *(each[1] for each in pairs)])
+        columns = np.concatenate([np.arange(self.size), *(each[2] for each in pairs)])
         pattern = csc_array((np.ones(len(rows)), (rows, columns)), shape=(self.size, self.size))
         dominant = csc_array(pattern + diags_array(pattern.sum(axis=0)))
         self.place: Indices = splu(

@@ -28,6 +28,7 @@ class Beam:
     flanges: tuple[float, float]  # z of the mid-lines of the bottom and the top flange
     faces: tuple[Point, Point]  # the least and the greatest y, and z
     wagner: tuple[float, float, float]  # the integral of stress times r² about the shear centre, per unit N, My, Mz
+    polar: float  # the first of these in tension, which holes must not raise
     strong: Point  # the direction in which it bends when it bends about its stronger axis
     web: float  # the web's own stiffness against turning of a flange, per length
 
@@ -78,6 +79,7 @@ def _beam(section: Section, factors: Modifiers, mirror: bool, angle: float) -> B
         flanges=flanges,
         faces=faces,
         wagner=_wagner(g, g.Iyz if angle else 0.0),
+        polar=min(_wagner(each, 0.0)[0] for each in (g, section.gross)),
         strong=strong,
         web=_web_stiffness(section, faces),
     )

@@ -99,7 +99,7 @@ class Braces:
         return sorted((link.origin, link.origin + link.sense * self._job.structure.lengths[link.member]))
 
     def _spaced_points(self, stretch: list[Link], spacing: float) -> list[float]:
-        """Centred between the supports and crossing members. None is implied at a free tip, or at a knee, which is held."""
+        """Centred between the supports and crossing members. None is implied at a free tip or a knee."""
         supports = self._job.structure.supports
         nodes = sorted(
             (link.origin + link.sense * x, node, link.member)
@@ -123,7 +123,7 @@ class Braces:
 
     def _flange_at(self, name: str, x: float) -> Held | None:
         held = [b.held for b in self.on.get(name, ()) if b.start - TOLERANCE <= x <= b.end + TOLERANCE]
-        return next((flange for flange in ("top", "bottom") if flange in held), None)  # type: ignore[return-value]
+        return next((flange for flange in _flanges("both") if flange in held), None)
 
     def _seats(self) -> Iterator[tuple[Meeting, tuple[str, float]]]:
         joints = self._joints

@@ -40,7 +40,7 @@ def _flexibilities(profile: Profile, code_name: str) -> Floats:
     with silent():
         columns = [curves.column(profile, mode, slenderness) for mode in ("op", "y")]
         beams = [curves.beam(profile, axis, sign, slenderness) for axis in "yz" for sign in (1, -1)]
-    return 1 / np.array([*columns, *beams])
+    return np.asarray(1 / np.array([*columns, *beams]))
 
 
 class Demands:

@@ -108,6 +108,7 @@ class Geometric:
         self._L, self._tips = L[:, None], tips
         self._y0, self._z0 = np.array([(beam.gross.y0, beam.gross.z0) for beam in beams]).T[..., None]
         self._wagner = _column(beams, "wagner").T[..., None]
+        self._polar = _column(beams, "polar")[:, None]
         self._strong = _column(beams, "strong").T[..., None]
 
     def _matrices(self, along: Sequence[Floats | float], ends: Sequence[Floats]) -> Floats:
@@ -118,11 +119,14 @@ class Geometric:
         joined = np.hstack([factors.reshape(count, -1), *ends])
         return np.asarray(joined @ _FORMS[: joined.shape[1]]).reshape(count, 14, 14)
 
+    def _twisting(self, N: Floats) -> Floats:
+        return np.asarray(N * np.where(N > 0, self._polar, self._wagner[0]))
+
     def whole(self, forces: Floats, ends: Floats, heights: Floats, end_heights: Floats) -> Floats:
         """(elements, 14, 14), from the six forces at the Gauss points and at the ends, and the terms q a."""
         N, Vy, Vz, T, My, Mz = forces
         L, y0, z0 = self._L, self._y0, self._z0
-        K = self._wagner[0] * N + self._wagner[1] * My + self._wagner[2] * Mz
+        K = self._twisting(N) + self._wagner[1] * My + self._wagner[2] * Mz
         # As vectors on the face that looks along +x, n = (-Vy, -Vz) and m = (T, -My, Mz).
         along = (N * L, N * L, 0.0, K / L, 2 * N * y0, 2 * N * z0, Vy * L, Vz * L, -T, My, -Mz, 2 * (Vy * y0 + Vz * z0))
         # A moment on a free tip is taken to act as a couple in the flanges, which is the classical and lower value.
@@ -137,7 +141,7 @@ class Geometric:
 
     def of_axial_force(self, N: Floats) -> Floats:
         work = N * self._L
-        return self._matrices((work, work, 0.0, self._wagner[0] * N / self._L, 2 * N * self._y0, 2 * N * self._z0), ())
+        return self._matrices((work, work, 0.0, self._twisting(N) / self._L, 2 * N * self._y0, 2 * N * self._z0), ())
 
     def of_weak_moment(self, forces: Floats) -> Floats:
         """The part that the moment about the weaker axis does."""

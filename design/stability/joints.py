@@ -72,22 +72,22 @@ class Joints:
 
     def _pair_ends(self) -> None:
         def pair(candidates: list[tuple[Meeting, Meeting]]) -> bool:
-            before = len(self.onward)
+            paired = len(self.onward)
             for a, b in sorted(candidates, key=lambda each: -round(self.straightness(*each), 9)):
                 if a not in self.onward and b not in self.onward and self.straightness(a, b) > _RUNS_ON:
                     self.onward |= {a: b, b: a}
-            return len(self.onward) > before
+            return len(self.onward) > paired
 
         for meetings in self.at.values():
             pair(list(combinations((each for each in meetings if each.sense), 2)))
         for name, own in self.of.items():
             if len(own) == 2 and all(self.fixity(each) == RIGID and each not in self.onward for each in own):
                 length = self.structure.lengths[name]
-                sides = (
+                before, after = (
                     [m for m in self.at[end.node] if m.sense and m != end and length <= self.beams[m.member].depth + 1]
                     for end in own
                 )
-                if pair(list(product(*sides))):
+                if pair(list(product(before, after))):
                     self.steps.add(name)
 
     def _runs(self) -> dict[str, int]:

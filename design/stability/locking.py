@@ -70,5 +70,7 @@ class Locks:
             if own[0] and joints.straightness(meeting, other) > _NEARLY:
                 yield PHI
             a, b = self.braced_side(meeting), self.braced_side(other)
-            if {"twist"} not in (self._held(meeting), self._held(other)) and (a is None or b is None or a @ b > _SAME_SIDE):
+            if {"twist"} not in (self._held(meeting), self._held(other)) and (
+                a is None or b is None or a @ b > _SAME_SIDE
+            ):
                 yield V

@@ -90,7 +90,7 @@ class Mesh:
     def end_at(self, member: str, x: float) -> tuple[int, int]:
         """The element, and which of its ends, nearest to a point of a member."""
         ends = ((k, end) for end in (0, 1) for k in self.elements_of[member])
-        return min(ends, key=lambda each: abs(self.elements[each[0]][1 + each[1]] - x))
+        return min(ends, key=lambda each: abs(self.elements[each[0]][1:3][each[1]] - x))
 
 
 def cut_up(job: Job, layout: Layout, beams: Mapping[str, Beam], fineness: int = 1) -> Mesh:

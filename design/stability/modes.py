@@ -122,15 +122,19 @@ class Reader:
             columns = self._among_runs(e.strain) * strained * (model.by_piece(self._steep * 1.0) > 0)
             columns *= ramp(sway, 0.1, 0.5) * needs_second_order(factors)
             bent = _share(model.by_run(e.strain_in_plane), model.by_run(e.strain))
-            kinds = [np.where(columns > part, *pair) for pair in zip((bent, 1 - bent, 1.0, 0.0), kinds, strict=True)]
+            kinds = list(np.where(columns > part, np.broadcast_arrays(bent, 1 - bent, 1.0, 0.0), kinds))
             part = np.maximum(part, columns)
+        in_plane, sideways, by_axial_force, by_weak_moment = kinds
         driving = np.maximum(model.by_piece(e.work), 0)
         return Modes(
             factors,
             moved,
             _share(driving, driving.sum(axis=0)),
             part,
-            *kinds,
+            in_plane,
+            sideways,
+            by_axial_force,
+            by_weak_moment,
             stays_in_plane=(seen > _IN_PLANE) & (model.mesh.joints.normal is not None),
             covered=self._covered(1 / factors, sway, even, seen),
         )

@@ -15,7 +15,7 @@ from design.codes import BucklingCurves, Code
 from design.critical.moment import STOCKY_BOX
 from design.expressions import Value, maximum, minimum, sqrt
 from design.profile import Profile
-from design.record import formula, given, heading, is_recording, note, silent
+from design.record import Formula, formula, given, heading, is_recording, note, silent
 from design.results import Parameter
 from design.stability.results import FramePoint, Influence
 
@@ -123,17 +123,22 @@ class Factors(NamedTuple):
     by_axial_force: Value
 
 
+def _under(clause: str, step: Formula) -> Formula:
+    """Another code cites its own clause."""
+    return step if clause == GENERAL else replace(step, clause=clause)
+
+
 def general_method(s: Section, f: Factors, clause: str = GENERAL) -> tuple[Value, tuple[Value, Value, Value], Value]:
     """The ratio, its terms, and the slenderness out of the plane."""
     # A column that carries next to nothing may still hold a swaying frame. Its axial term then tends to 1 / alpha_cr.
     N_Ed = np.maximum(s.N_Ed, _TRACE * s.N_Rk)
     with silent(bool(np.all(f.lateral >= NEVER))):
-        ultimate = alpha_ult_k(N_Ed, s.N_Rk, s.M_y_Ed, s.M_y_Rk)
+        ultimate = _under(clause, alpha_ult_k)(N_Ed, s.N_Rk, s.M_y_Ed, s.M_y_Rk)
         with silent(not np.any(f.by_weak_moment)):
             ultimate = with_weak_moment(ultimate, given("r_z", f.by_weak_moment, text="its share"), s.M_z_Ed, s.M_z_Rk)
-        lateral = lambda_op(ultimate, f.lateral) * (f.lateral < NEVER)
+        lateral = _under(clause, lambda_op)(ultimate, f.lateral) * (f.lateral < NEVER)
     with silent(bool(np.all(f.in_plane >= NEVER))):
-        in_plane = lambda_y(s.N_Rk, f.in_plane, N_Ed) * (f.in_plane < NEVER)
+        in_plane = _under(clause, lambda_y)(s.N_Rk, f.in_plane, N_Ed) * (f.in_plane < NEVER)
     if is_recording():
         _write_absent(f)
     tube = s.closed & (N_Ed < _SLIGHT * s.N_Rk)
@@ -141,18 +146,16 @@ def general_method(s: Section, f: Factors, clause: str = GENERAL) -> tuple[Value
     with silent(bool(np.all(stocky))):
         terms = _terms(s._replace(N_Ed=N_Ed), f, lateral, in_plane, clause)
     if is_recording() and stocky:
-        note(
-            "The slenderness is at most 0.2, or 0.4 for a tube in bending, so buckling may be ignored and the cross-section's resistances hold."
-        )
+        note("The slenderness is at most 0.2, or 0.4 for a tube in bending, so buckling may be ignored.")
     with silent(not np.all(stocky)):
         sectional = (
-            replace(bending_term, clause=clause).named(symbol, k="k_0", M_Ed=force, M_b_Rd=name)(1, value, resistance)
+            _under(clause, bending_term).named(symbol, k="k_0", M_Ed=force, M_b_Rd=name)(1, value, resistance)
             for symbol, force, name, value, resistance in zip(
                 ("u_N", "u_y", "u_z"), s._fields, ("N_c_Rd", "M_cy_Rd", "M_cz_Rd"), s, s.stocky, strict=False
             )
         )
         u_N, u_y, u_z = (np.where(stocky, a, b)[()] for a, b in zip(sectional, terms, strict=True))
-    ratio = replace(total, clause=clause)(u_N, u_y, u_z)
+    ratio = _under(clause, total)(u_N, u_y, u_z)
     with silent(bool(np.all(ratio * f.lowest >= 1))):
         return at_least(ratio, given("alpha_cr", f.lowest, text="with the sway counted")), (u_N, u_y, u_z), lateral
 
@@ -164,10 +167,13 @@ def _write_absent(f: Factors) -> None:
 
 
 def _terms(s: Section, f: Factors, lateral: Value, in_plane: Value, clause: str) -> tuple[Value, Value, Value]:
-    with silent(bool(np.all(s.N_Ed <= _TRACE * s.N_Rk) & np.all(f.in_plane >= NEVER) & np.all(s.M_y_Ed > 0))):
+    bent_only = bool(np.all(s.N_Ed <= _TRACE * s.N_Rk) & np.all(f.in_plane >= NEVER) & np.all(s.M_y_Ed > 0))
+    with silent(bent_only):
         N_op, N_y = s.column("op", lateral), s.column("y", in_plane)
-        u_N = replace(axial_term, clause=clause)(s.N_Ed, N_op, N_y)
+        u_N = _under(clause, axial_term)(s.N_Ed, N_op, N_y)
     found = [np.where(u_N > 100 * _TRACE, u_N, 0.0)[()]]
+    with silent(not bent_only):
+        given("u_N", found[0], text="there is no compression")
     with silent():
         N_0 = s.column("y", 0 * in_plane)
     planes = (("y", s.M_y_Ed, 1.0, N_y, f.in_plane, "y"), ("z", s.M_z_Ed, f.by_axial_force, N_op, f.lateral, "op"))
@@ -183,7 +189,7 @@ def _terms(s: Section, f: Factors, lateral: Value, in_plane: Value, clause: str)
             with silent(bool(np.all(amplified))):
                 given(f"k_{axis}", k, text="the forces hold the second-order bending, or there is none")
             names = {"k": f"k_{axis}", "M_Ed": f"M_{axis}_Ed", "M_b_Rd": f"M_b_{axis}_Rd"}
-            found.append(replace(bending_term, clause=clause).named(f"u_{axis}", **names)(k, M_Ed, M_b_Rd))
+            found.append(_under(clause, bending_term).named(f"u_{axis}", **names)(k, M_Ed, M_b_Rd))
     return found[0], found[1], found[2]
 
 

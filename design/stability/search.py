@@ -169,7 +169,7 @@ class Search:
         return bool(modes_passed(assembly, actions.elastic + max(least / _CLOSE, float(least > 1)) * G))
 
     def _actions(self, row: int) -> Actions:
-        """A plane frame may be free to swing like a gate, on which its loads do no work. A nudge shows that it is loose."""
+        """A plane frame may be free to swing like a gate, on which its loads do no work. A nudge shows it."""
         loading = self._model.loading
         actions = loading.of(row)
         if self._model.mesh.joints.inactive:

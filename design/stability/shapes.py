@@ -62,7 +62,7 @@ class Shapes:
         bottom, top = v - self._flanges * twist
         moves = (np.abs([top, bottom, w]) * taking_part[:, None]).round(6)
         which, element, point = np.unravel_index(moves.argmax(), moves.shape)
-        name = self._model.mesh.elements[element].member
+        name = self._model.mesh.elements[int(element)].member
         at = float(self._x[element, point] / self._model.job.structure.lengths[name])
         if which == 2:
             return Remedy(name, at, "web")

@@ -112,7 +112,7 @@ class _Mesher:
         def rigid() -> Floats:
             EA, _, _, GIt, EIy, EIz = stiff
             l = min(b[0] - a[0] for a, b in pairwise(along))
-            return STIFF / l * np.array([EA, 12 * EIz / l**2, 12 * EIy / l**2, GIt, 4 * EIy, 4 * EIz])
+            return np.asarray(STIFF / l * np.array([EA, 12 * EIz / l**2, 12 * EIy / l**2, GIt, 4 * EIy, 4 * EIz]))
 
         places = {x: self.node[node] for x, node in along}
         if member.eccentricity_i != ORIGIN or member.eccentricity_j != ORIGIN:

@@ -33,7 +33,7 @@ def test_a_plain_check_loads_no_library_that_it_does_not_need(model):
     imported = python("-X", "importtime", "-m", "coldframe", "check", model)
     names = {line.rpartition("|")[2].strip() for line in imported.stderr.decode().splitlines()}
     assert imported.returncode == 0 and "numpy" in names
-    assert not names & {"scipy", "pandas", "openpyxl", "openseespy"}
+    assert not names & {"pandas", "openpyxl", "openseespy"}
 
 
 @pytest.mark.parametrize("name", ["frame", "design", "combos", "importers"])

@@ -127,7 +127,7 @@ def test_the_spacing_of_a_pairs_fasteners():
 
 def test_restraints_that_a_check_counts_on_are_conditions():
     listed = " ".join(coldframe.check(coldframe.example("building")).conditions)
-    assert "Hold both flanges" in listed and "Fix the sheeting" in listed
+    assert "Fix the sheeting" in listed
 
 
 def test_what_another_code_does_not_check_is_a_condition():

@@ -30,7 +30,7 @@ def verdicts(result):
 
 
 def test_a_recheck_redoes_only_the_changed_runs_and_equals_the_full_calculation(monkeypatch):
-    result, redone, check_members = coldframe.check(coldframe.example("mezzanine")), [], engine.check_members
+    result, redone, check_members = coldframe.check(coldframe.example("truss")), [], engine.check_members
     monkeypatch.setattr(engine, "check_members", lambda *given: redone.append(set(given[2])) or check_members(*given))
     first, *_, last = result.design.members
     for name, overwrites in (

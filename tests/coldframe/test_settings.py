@@ -55,7 +55,7 @@ def assert_acts(plain, changed, key, value):
 
 
 def test_the_list_is_whole():
-    assert {*OVERWRITES, "design"} == {field.name for field in fields(Overwrites)}
+    assert {*OVERWRITES, "design", "stability"} == {field.name for field in fields(Overwrites)}
 
 
 @pytest.mark.parametrize(("key", "value"), OVERWRITES.items())

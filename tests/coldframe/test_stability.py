@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from tests.coldframe.support import C200, run, run_json, saved
+from tests.coldframe.support import C200, run_json, saved
 
 SECTIONS = {
     "C": C200,
@@ -49,25 +49,22 @@ def leaning(scale=1.0, leaner=92, **analysis):
 
 
 @pytest.mark.parametrize("analysis", [{"order": "first"}, {"sway_imperfection": False}])
-def test_a_column_that_others_lean_on_does_not_pass_on_its_chart_value(tmp_path, analysis):
-    column = checked(tmp_path, leaning(**analysis), 1)["AB"]
-    assert column["status"] == "not checked"
-    assert column["ratio"] < 0.6
-    assert "lean on it" in column["warnings"][0]
-    assert "lean on it" in " ".join(run("explain", tmp_path / "model.toml", "AB").output.split())
+def test_a_column_that_others_lean_on_gets_the_length_of_the_storey(tmp_path, analysis):
+    """Yura's storey rule: K grows with the root of the whole load over that on the rigid frame."""
+    column = checked(tmp_path, leaning(1.1, **analysis), 1)["AB"]
+    assert (column["status"], column["check"]) == ("fail", "frame_buckling")
+    assert value(column, "Lcr_ip") == pytest.approx(3 * 2.635 * math.sqrt(132 / 40), rel=0.04)
     alone = checked(tmp_path, leaning(leaner=0, **analysis), 0)["AB"]
     assert not alone["warnings"]
     assert value(column, "K2y") == value(alone, "K2y")
 
 
-def test_the_remedies_for_a_leaning_column_work(tmp_path):
-    assert not checked(tmp_path, leaning(), 0)["AB"]["warnings"]
-    light = checked(tmp_path, leaning(0.25, order="first"), 0)["AB"]
-    assert "may be too low" in light["warnings"][0]
-    # Yura's storey rule: K grows with the root of the whole load over that on the rigid frame.
-    K2 = 2.635 * math.sqrt(132 / 40)
-    stated = leaning(0.6, order="first") | {"overwrites": {name: {"K2y": K2} for name in ("AB", "DC")}}
-    assert not checked(tmp_path, stated, 0)["AB"]["warnings"]
+def test_the_member_method_alone_says_that_it_leaves_out_the_columns_that_lean(tmp_path):
+    document = leaning(order="first")
+    document["preferences"]["stability"] = "members"
+    found = run_json("check", saved(tmp_path, document))
+    assert "frame as a whole" in found["conditions"][0]
+    assert "lean on" in found["members"]["EF"]["warnings"][0] + " ".join(found["members"]["AB"]["warnings"])
 
 
 @pytest.mark.parametrize(("stiffness", "status"), [(1, 0), (2e-4, 1)])
@@ -80,7 +77,7 @@ def test_a_strut_on_a_soft_prop_does_not_pass_on_half_its_length(tmp_path, stiff
         nodes, members = nodes | {"E": [9, 0, 0], "F": [9, 0, 3]}, members | {"EF": {}}
         supports, loads = supports | {"E": "fixed"}, [*loads, {"node": "F", "Fz": -1}]
     strut = checked(tmp_path, model(nodes, members, supports, loads, plane="XZ"), status)["AC"]
-    assert strut["status"] == ("not checked" if status else "pass")
+    assert strut["status"] == ("fail" if status else "pass")
 
 
 def test_the_tip_beyond_a_brace_keeps_its_effective_length(tmp_path):

@@ -65,7 +65,7 @@ def test_a_hole_raises_no_resistance_and_lowers_no_ratio(seed):
         found, whole = (values(resistance_of(each, Preferences(**basis))) for each in (holed, solid(holed)))
         assert [key for key in whole if found[key] > whole[key] * (1 + 1e-9)] == [], basis
         for loads in loadings(seed):
-            prefer = basis | {"k_factors": "AB"[seed % 2]}
+            prefer = basis | {"k_factors": "AB"[seed % 2], "stability": "both" if seed % 6 == 1 else "members"}
             found, whole = (Checked(of=each, prefer=prefer, **loads).result.ratios for each in (holed, solid(holed)))
             assert whole
             assert [key for key in whole if found[key].value < whole[key].value * (1 - 1e-9)] == [], (basis, loads)

@@ -29,7 +29,7 @@ def full():
     return load_project(EVERY_KEY)
 
 
-def test_the_frozen_sample_uses_every_key(full):
+def test_the_samples_use_every_key(full):
     used = {}
 
     def visit(value):
@@ -39,7 +39,8 @@ def test_the_frozen_sample_uses_every_key(full):
         for item in value.values() if isinstance(value, dict) else value if isinstance(value, list) else ():
             visit(item)
 
-    visit(ModelFile.model_validate(full.document))
+    for project in (full, load_project(EVERY_KEY.parents[2] / "cases" / "keys" / "stability.toml")):
+        visit(ModelFile.model_validate(project.document))
     unused = {key for model, keys in used.items() for key in set(model.model_fields) - keys}
     assert unused == {"annex"}  # it excludes country, and has a test of its own
 

@@ -17,13 +17,13 @@ BETWEEN_STATIONS = "The second calculation also looks between the stations, wher
 
 
 def span(section, length, loads, bracing=(), **preferences):
-    """One member between forks, analysed in first order."""
+    """One member between forks, analysed in first order and checked by the member method."""
     return coldframe.Project.from_document(
         {
             "format": 1,
             "units": {"length": "mm", "force": "N"},
             "analysis": {"order": "first", "sway_imperfection": False},
-            "preferences": {"generate_combinations": False, **preferences},
+            "preferences": {"generate_combinations": False, "stability": "members", **preferences},
             "sections": {"S": {**section, "material": "S350GD"}},
             "nodes": {"A": [0, 0, 0], "B": [length, 0, 0]},
             "supports": {"A": ["ux", "uy", "uz", "rx"], "B": ["uy", "uz", "rx"]},

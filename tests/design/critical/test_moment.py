@@ -227,7 +227,9 @@ def test_a_channel_buckles_under_a_uniform_weak_axis_moment(sign):
 
 
 def test_a_table_above_the_eigenvalue_gives_way_without_a_warning():
-    table, found = (Checked(y={"w": 1}, KLT=0.5, prefer=prefer) for prefer in ({"mcr_method": "formula"}, {}))
+    table, found = (
+        Checked(y={"w": 1}, KLT=0.5, prefer=prefer) for prefer in ({"mcr_method": "formula"}, {"stability": "members"})
+    )
     assert found.Mcr == pytest.approx(by_elements(C200, {"w": 1}, lateral_fixed=True), rel=0.01)
     assert table.Mcr > 1.03 * found.Mcr
     assert not found.result.warnings

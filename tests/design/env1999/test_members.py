@@ -111,7 +111,7 @@ def test_idle_choices_are_warned_about():
 def test_the_sheet_shows_every_ratio(section):
     sheet = explain(job(of=section, L=2000, N=-5e3, y={"w": 0.5}, z={"w": 0.1}, prefer=CODE), "M")
     written = [each.expression.value for each in sheet.entries if isinstance(each, Step)]
-    assert len(sheet.result.ratios) == 7
+    assert len(sheet.result.ratios) == 8
     assert all(pytest.approx(ratio.value) in written for ratio in sheet.result.ratios.values())
     assert {"t_eff", "N_c_Rd", "M_c_Rd_com"} <= {
         each.symbol for each in sheet.section_entries if isinstance(each, Step)

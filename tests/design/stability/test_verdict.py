@@ -71,7 +71,7 @@ def test_a_weak_axis_moment_is_added():
 def test_the_three_settings():
     results = {each: checked(stools(preferences={"stability": each})) for each in ("both", "frame", "members")}
     both, alone, members = (each.to_dict() for each in results.values())
-    assert (both["ok"], alone["ok"], members["ok"]) == (False, False, True)
+    assert (both["ok"], alone["ok"], members["ok"]) == (False, False, False)
     assert both["alpha_cr_op"] == alone["alpha_cr_op"] == both["load_sets"]["U"]["alpha_cr_op"] < 1
     assert both["members"]["AB"]["ratios"]["ltb"] == members["members"]["AB"]["ratios"]["ltb"]
     assert "ltb" not in alone["members"]["AB"]["ratios"]
@@ -98,13 +98,13 @@ def test_no_limit_lets_a_buckled_frame_pass():
 
 
 def test_a_member_that_takes_no_part_is_not_penalised():
-    document = stools()
+    document = beam("C", L, [GRAVITY | {"w": 5}])
     document["nodes"] |= {"E": [L, 1500, 0]}
     document["members"]["BE"] = {"nodes": ["B", "E"], "section": "box", "type": "truss"}
     document["supports"] = FORKS | {"E": ["ux", "uz"]}
     document["cases"]["P"]["loads"].append({"node": "E", "Fy": -100_000})
-    strut = checked(document).to_dict()["members"]["BE"]
-    assert strut["status"] == "pass"
+    buckled, strut = checked(document).to_dict()["members"].values()
+    assert (buckled["status"], strut["status"]) == ("fail", "pass")
     assert strut["ratios"]["frame_buckling"] == pytest.approx(strut["ratios"]["buckling"], rel=2e-3)
 
 
@@ -245,4 +245,4 @@ def test_a_bracket_that_swings_like_a_gate_fails(order):
     document = frame(nodes, members, {"A": "pinned", "W": "pinned"}, loads, "box", {"plane": "XZ", "order": order})
     result = checked(document)
     assert result.alpha_cr_op < 0.1
-    assert result.status == "fail"
+    assert result.design.members["AT"].status == "fail"
