@@ -40,7 +40,7 @@ def test_a_recheck_redoes_only_the_changed_runs_and_equals_the_full_calculation(
         (first, {"Lz_ratio": 0}),
     ):
         before, result = result, result.recheck({name: overwrites})
-        layout = engine.lay_out(result.job)
+        layout = engine.lay_out(result.job).straightened
         assert redone[-1] <= {link.member for link in layout.runs[layout.members[name].run]}
         full = coldframe.check(result.project)
         assert numbers(before) != numbers(result) == pytest.approx(numbers(full), rel=1e-9)

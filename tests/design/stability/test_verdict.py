@@ -245,4 +245,4 @@ def test_a_bracket_that_swings_like_a_gate_fails(order):
     document = frame(nodes, members, {"A": "pinned", "W": "pinned"}, loads, "box", {"plane": "XZ", "order": order})
     result = checked(document)
     assert result.alpha_cr_op < 0.1
-    assert result.design.members["AT"].status == "fail"
+    assert result.design.members["WS"].status == "fail"
