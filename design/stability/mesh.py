@@ -69,6 +69,7 @@ class Bar(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Mesh:
     freedoms: Freedoms
+    at_joints: int  # so many of the first unknowns belong to the nodes
     nodes: Mapping[str, Movement]  # in global axes
     elements: Sequence[Element]  # member by member, each from its start
     hinges: Sequence[Hinge]
@@ -123,6 +124,7 @@ class _Mesher:
         self.zones: list[int] = []  # each zone's parent, where zones are joined over a splice
 
     def mesh(self) -> Mesh:
+        at_joints = self.freedoms.count
         for name, member in self.structure.members.items():
             self._tie(name) if member.type == "tie" else self._member(name)
         numbers: dict[int, int] = {}
@@ -130,7 +132,7 @@ class _Mesher:
         elements = [e._replace(zone=numbers.setdefault(self._root(e.zone), len(numbers))) for e in self.elements]
         seats = list(self.seats.values())
         parts = (elements, self.hinges, self.arms, self.bars, self.braces.on, self.joints, seats, self.idle_warping)
-        return Mesh(self.freedoms, self.nodes, *parts)
+        return Mesh(self.freedoms, at_joints, self.nodes, *parts)
 
     def _stated_warping(self, meeting: Meeting) -> str | None:
         member = self.structure.members[meeting.member]

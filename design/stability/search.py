@@ -8,7 +8,7 @@ piece loaded that far, and another that no mode lies below the lowest one known.
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from design.profile import Profile
 from design.stability import messages
 from design.stability.actions import Actions
 from design.stability.bearing import IN_PLANE, LATERAL, Bearing, answered, inverse
+from design.stability.condensed import Condensed
 from design.stability.demand import Demand, Demands
 from design.stability.hidden_sway import hidden_sway
 from design.stability.model import Model, largest
@@ -116,6 +117,10 @@ class Search:
         self._found.mechanism = bool(self._weakest.min() <= 100 * MECHANISM)
         return self._found
 
+    @cached_property
+    def _condensed(self) -> Condensed:
+        return Condensed(self._model.stiffness.assembly, self._model.mesh.at_joints)
+
     def _by_member(self, values: Floats) -> Floats:
         found = np.zeros(len(self._names))
         np.maximum.at(found, self._member, values)
@@ -158,15 +163,15 @@ class Search:
         return self._model.loading.entries(actions, *levels[:, self._model.piece_of])
 
     def _could_govern(self, row: int, demand: Demand) -> bool:
-        actions, assembly = self._model.loading.of(row), self._model.stiffness.assembly
+        actions = self._model.loading.of(row)
         in_plane = inverse(np.minimum(demand.forces[0].max(axis=0) * self._flexibility, 1))
         needs = self._needs(demand, Bearing(self._pieces).factors(self._checked)._replace(in_plane=in_plane))
         each_at_its_need = self._geometric(actions, np.array([needs, needs])) + np.median(needs) * actions.ties
-        if modes_passed(assembly, actions.elastic + each_at_its_need):
+        if not self._condensed.stands(actions.elastic + each_at_its_need):
             return True
         least = min((shape.factor for shape in self._found.lowest.values()), default=BOUND)
         G = self._geometric(actions, np.ones((2, self._pieces))) + actions.ties
-        return bool(modes_passed(assembly, actions.elastic + max(least / _CLOSE, float(least > 1)) * G))
+        return not self._condensed.stands(actions.elastic + max(least / _CLOSE, float(least > 1)) * G)
 
     def _actions(self, row: int) -> Actions:
         """A plane frame may be free to swing like a gate, on which its loads do no work. A nudge shows it."""

@@ -2,6 +2,7 @@
 
 import numpy as np
 from scipy.linalg import eigh
+from scipy.sparse import csc_array
 from scipy.sparse.linalg import ArpackError, LinearOperator, SuperLU, eigsh, splu
 
 from design.stability.assembly import Assembly
@@ -17,11 +18,11 @@ _UNSOLVED = (
 )
 
 
-def _factorised(assembly: Assembly, entries: Floats) -> tuple[SuperLU | None, int]:
+def factorised(matrix: csc_array) -> tuple[SuperLU | None, int]:
     """L D L', and the number of negative terms in D."""
     options = {"SymmetricMode": True, "Equil": False}
     try:
-        factors = splu(assembly.matrix(entries), "NATURAL", diag_pivot_thresh=0.0, options=options)
+        factors = splu(matrix, "NATURAL", diag_pivot_thresh=0.0, options=options)
     except RuntimeError:  # exactly singular
         return None, 1
     exchanged = (factors.perm_r != factors.perm_c).any()
@@ -29,13 +30,13 @@ def _factorised(assembly: Assembly, entries: Floats) -> tuple[SuperLU | None, in
 
 
 def _if_stable(assembly: Assembly, entries: Floats) -> SuperLU | None:
-    factors, passed = _factorised(assembly, entries)
+    factors, passed = factorised(assembly.matrix(entries))
     return None if passed else factors
 
 
 def modes_passed(assembly: Assembly, entries: Floats) -> int:
     """How many buckling modes a frame with this stiffness has passed: the number of its negative eigenvalues."""
-    return _factorised(assembly, entries)[1]
+    return factorised(assembly.matrix(entries))[1]
 
 
 def lowest_modes(assembly: Assembly, K: Floats, G: Floats, count: int, guess: float) -> tuple[Floats, Floats]:
