@@ -76,6 +76,7 @@ class BucklingCurves:
     column: Callable[[Profile, str, Value], Value]  # the design resistance in the plane "y", or out of it, "op"
     beam: Callable[[Profile, str, int, Value], Value]
     shifts: bool = False  # the shift of the effective centroid adds a moment
+    magnifies: bool = False  # moments grow by 1 / (1 - N / Ncr), with nothing left to the column curve
     remark: str = ""
     stands_alone: bool = True  # it may take the place of the member method
 

@@ -25,10 +25,9 @@ class Profile:
     upright: bool  # the + flange faces upward, so it is known to be the one that takes the load
     braced: bool  # continuously, along the whole member
     stiffness: tuple[float, float]  # the analysis's modifiers on Iy and Iz
-    unbowed: tuple[bool, bool] = (
-        False,
-        False,
-    )  # about y and z: even a second-order analysis leaves out its own P-delta
+    # About y and z: even a second-order analysis leaves out its own P-delta.
+    unbowed: tuple[bool, bool] = (False, False)
+    flexible_braces: bool = False
     side_up: int = 0  # 1 or -1 if the + or the - side faces upward, for bending about the weaker axis
 
     @cached_property

@@ -82,6 +82,10 @@ class Member:
     warping_j: Warping | None = None
 
     @property
+    def has_flexible_braces(self) -> bool:
+        return any(math.isfinite(entry.stiffness) for entry in self.bracing)
+
+    @property
     def continuously_braced(self) -> bool:
         """Whether continuous bracing, of either flange, covers the whole member."""
         reached = 0.0

@@ -61,4 +61,4 @@ def _beam(profile: Profile, axis: str, sign: int, lambda_bar: Value) -> Value:
     return given(f"M_b_{axis}_Rd", available.reshape(np.shape(lambda_bar))[()], "moment", "the available strength")
 
 
-CURVES = BucklingCurves(f"{CODE} H1.2", _squash, _first_yield, _column, _beam, remark=_REMARK)
+CURVES = BucklingCurves(f"{CODE} H1.2", _squash, _first_yield, _column, _beam, magnifies=True, remark=_REMARK)

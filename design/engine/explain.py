@@ -1,6 +1,6 @@
 """Calculation sheets: the checks run again for one member, one point at a time, with recording on."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -19,6 +19,7 @@ from design.profile import Profile
 from design.record import Entry, given, heading, note, recording, silent
 from design.results import MEMBER_METHOD, TITLES, MemberResult, Sheet
 from design.stability import messages
+from design.stability.beams import brace_springs
 from design.stability.ratio import frame_ratio
 from design.stability.results import FramePoint
 from frame.errors import InputError, Problem, suggestion
@@ -87,7 +88,7 @@ def _sheets(
             if name in batched:
                 _write_strength(*batched.pop(name), result)
             if result.frame:
-                _write_frame(result.frame, profile, code)
+                _write_frame(result.frame, profile, code, brace_springs(job.structure, name))
             for check, run in code.side_checks.items():
                 if ratio := result.ratios.get(check):
                     heading(f"{TITLES[check]} under {ratio.load_set.name}")
@@ -163,11 +164,13 @@ def _write_strength(batch: Batch, member: int, result: MemberResult) -> None:
             batch.code.member_checks(batch.cells.take(place))
 
 
-def _write_frame(point: FramePoint, profile: Profile, code: Code) -> None:
+def _write_frame(point: FramePoint, profile: Profile, code: Code, springs: Iterable[str]) -> None:
     heading(f"{TITLES['frame_buckling']} under {point.load_set.name}")
-    note(code.curves.remark)
+    for text in (code.curves.remark, *springs):
+        note(text)
     for shape in dict.fromkeys(each.shape for each in (point.lateral, point.in_plane) if each):
-        note(messages.buckles(shape))
+        lowest = shape is point.lowest.shape
+        note(messages.buckles(shape) if lowest else f"{messages.described(shape, 'also ')}.")
     frame_ratio(point, profile, code)
 
 

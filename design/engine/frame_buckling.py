@@ -20,6 +20,7 @@ from frame.loads import NodeLoad
 from frame.stations import forces_at
 
 _NOTABLY = 1.03
+_REMOTE = 10.0  # a mode above this factor says nothing of why a member fails
 
 
 def with_frame_buckling(
@@ -96,8 +97,7 @@ def _without_frame(job: Job, layout: Layout, profile: Profile, result: MemberRes
         result = replace(result, conditions=(*result.conditions, messages.MEMBERS_ONLY))
     if not _by_lengths(job, layout, profile, member.name):
         return judged(_less_member_method(result), (messages.NOTHING_HOLDS_TWIST,))
-    flexible = any(math.isfinite(entry.stiffness) for entry in member.bracing)
-    return judged(result, (messages.FLEXIBLE_BRACES,)) if flexible else result
+    return judged(result, (messages.FLEXIBLE_BRACES,)) if member.has_flexible_braces else result
 
 
 def _with_frame(
@@ -146,8 +146,8 @@ def _advice(
         others = (ratio.value for check, ratio in result.ratios.items() if check not in MEMBER_METHOD)
         if max(others, default=0.0) <= result.limit:
             yield messages.by_members_alone(by_frame if point else None)
-        if point:
-            yield messages.remedy(point.lowest.shape)
+        if point and point.lateral and point.lateral.factor < _REMOTE:
+            yield messages.remedy(point.lateral.shape)
     if overruled and (ratio := frame_ratio(overruled, profile, code)[0]) > _NOTABLY * max(by_frame, by_members):
         yield messages.overruled(overruled.lowest.shape, ratio)
 

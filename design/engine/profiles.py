@@ -83,6 +83,7 @@ def _profile(job: Job, name: str, upright: bool, side_up: int) -> Profile:
         braced=member.continuously_braced,
         stiffness=(member.modifiers.Iy, member.modifiers.Iz),
         unbowed=_unbowed(job, name),
+        flexible_braces=member.has_flexible_braces,
         side_up=side_up,
     )
 
@@ -126,7 +127,7 @@ def prepare(
             flange, side = layout.axes[name][1:, 2].tolist()[:: 1 if job.structure.section_of(name).gross.wide else -1]
             upright, side_up = flange > _UPWARD, int(math.copysign(abs(side) > _LEVEL, side))
             same = (member.mirror, member.continuously_braced, member.modifiers, upright, shear_length(job, name))
-            key = (member.section, overwrites, _unbowed(job, name), side_up, *same)
+            key = (member.section, overwrites, _unbowed(job, name), member.has_flexible_braces, side_up, *same)
             if key not in known:
                 try:
                     known[key] = _profile(job, name, upright, side_up)

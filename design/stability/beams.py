@@ -1,6 +1,7 @@
 """A member's section as a thin-walled beam, in the member's own axes."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -50,6 +51,21 @@ def beam_of(structure: Structure, name: str, checked: bool) -> Beam:
     if checked and factors != Modifiers():
         factors = Modifiers(**{key: min(value, 1.0) for key, value in vars(factors).items()})
     return _beam(structure.section_of(name), factors, member.mirror, structure.bending_angle(name))
+
+
+def brace_springs(structure: Structure, name: str) -> Iterator[str]:
+    """The springs of a member's bracing, for its sheet."""
+    beam = beam_of(structure, name, True)
+    for entry in structure.members[name].bracing:
+        per = " per mm of length" if entry.continuous else ""
+        if math.isfinite(entry.stiffness):
+            flange = "each flange" if entry.flange == "both" else f"the {entry.flange} flange"
+            yield f"Bracing holds {flange} with a spring of {entry.stiffness:.4g} N/mm{per}."
+        if entry.rotational_stiffness:
+            yield (
+                f"Bracing resists twist with {entry.rotational_stiffness:.4g} Nmm/rad{per}, in series with the web, "
+                f"which gives {beam.web:.4g} Nmm/rad per mm."
+            )
 
 
 @lru_cache(maxsize=1024)

@@ -47,7 +47,7 @@ class Bearing:
             self.mode[kind, pieces], self.covered[kind, pieces] = first + k, modes.covered[k]
             if kind == LATERAL:
                 self.by_weak_moment[pieces] = ramp(modes.by_weak_moment[pieces, k], 0.1, 0.5)
-                self.by_axial_force[pieces] = modes.sideways[pieces, k]
+                self.by_axial_force[pieces] = modes.by_axial_force[pieces, k]
 
     def factors(self, pieces: Indices) -> Factors:
         lateral, in_plane = inverse(self.load[:, pieces])

@@ -67,6 +67,7 @@ class Demands:
         self._axes = np.array([p.stability_axes[::-1] for p in table.items])
         self._levers = np.array([[_lever(p, axis) * curves.shifts for axis in "yz"] for p in table.items])
         self._closed = table.where(lambda p: p.closed)
+        self._magnified = table.where(lambda p: curves.magnifies or p.flexible_braces)
         second_order = job.forces.second_order
         lacking = np.array([[not second_order or p.unbowed[p.axis_name(a) == "z"] for a in "yz"] for p in table.items])
         self._amplified = (lacking | (self._levers != 0))[self._profile].T
@@ -117,6 +118,7 @@ class Demands:
             closed=self._closed,
             level=load_level(self._code),
             amplified=(self._amplified[0], self._amplified[1]),
+            magnified=self._magnified,
         )
 
 

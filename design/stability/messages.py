@@ -32,11 +32,11 @@ def hold_knees(knees: Sequence[str]) -> str:
     return f"Hold the knee{'s' * (len(knees) > 1)} sideways, at {names(knees, 12)}."
 
 
-def described(shape: BuckledShape) -> str:
+def described(shape: BuckledShape, also: str = "") -> str:
     if shape.factor <= MECHANISM:
         return f"Nothing keeps {names(shape.members)} from buckling under {shape.load_set.combination.name}"
     loads = f"{shape.factor:.3g} times the loads of {shape.load_set.combination.name}"
-    return f"The frame buckles at {loads}, in {names(shape.members)}"
+    return f"The frame {also}buckles at {loads}, in {names(shape.members)}"
 
 
 def remedy(shape: BuckledShape) -> str:

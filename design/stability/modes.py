@@ -118,12 +118,12 @@ class Reader:
         seen = _share((e.thrust * (analysed**2).sum(axis=2)).sum(axis=(0, 1)), total)
         sway, even = self._sway(e.thrust * active.max(axis=0)[:, None, None], analysed[:, :, :2], total)
         if self._first_order:
-            # Sway bends the columns that hold the frame, however little they carry themselves.
-            columns = self._among_runs(e.strain) * strained * (model.by_piece(self._steep * 1.0) > 0)
-            columns *= ramp(sway, 0.1, 0.5) * needs_second_order(factors)
+            # Sway bends the columns and beams that hold the frame, however little they carry themselves.
+            swaying = self._among_runs(e.strain) * strained
+            swaying *= ramp(sway, 0.1, 0.5) * needs_second_order(factors)
             bent = _share(model.by_run(e.strain_in_plane), model.by_run(e.strain))
-            kinds = list(np.where(columns > part, np.broadcast_arrays(bent, 1 - bent, 1.0, 0.0), kinds))
-            part = np.maximum(part, columns)
+            kinds = list(np.where(swaying > part, np.broadcast_arrays(bent, 1 - bent, 1.0, 0.0), kinds))
+            part = np.maximum(part, swaying)
         in_plane, sideways, by_axial_force, by_weak_moment = kinds
         driving = np.maximum(model.by_piece(e.work), 0)
         return Modes(

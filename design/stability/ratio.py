@@ -33,8 +33,8 @@ def alpha_ult_k(N_Ed: Value, N_Rk: Value, M_y_Ed: Value, M_y_Rk: Value) -> Value
 
 
 @formula("With the weak-axis moment, which drives the mode", "alpha_ult_k")
-def with_weak_moment(alpha_ult_k: Value, r_z: Value, M_z_Ed: Value, M_z_Rk: Value) -> Value:
-    return 1 / (1 / alpha_ult_k + r_z * M_z_Ed / M_z_Rk)
+def with_weak_moment(alpha_ult_k: Value, s_z: Value, M_z_Ed: Value, M_z_Rk: Value) -> Value:
+    return 1 / (1 / alpha_ult_k + s_z * M_z_Ed / M_z_Rk)
 
 
 @formula("EN 1993-1-1 (6.64)", "lambda_bar_op")
@@ -43,8 +43,8 @@ def lambda_op(alpha_ult_k: Value, alpha_cr_op: Value) -> Value:
 
 
 @formula("As far as the weak-axis moment drives the mode", "lambda_bar_z")
-def lambda_z(r_z: Value, lambda_bar_op: Value) -> Value:
-    return sqrt(r_z) * lambda_bar_op
+def lambda_z(s_z: Value, lambda_bar_op: Value) -> Value:
+    return sqrt(s_z) * lambda_bar_op
 
 
 @formula("EN 1993-1-1 6.3.1.2", "lambda_bar_y")
@@ -52,9 +52,10 @@ def lambda_y(N_Rk: Value, alpha_cr_y: Value, N_Ed: Value) -> Value:
     return sqrt(N_Rk / (alpha_cr_y * N_Ed))
 
 
-@formula("Second-order bending of an imperfect member", "k")
-def amplification(r: Value, N_b_Rd: Value, N_0_Rd: Value, alpha_cr: Value) -> Value:
-    return 1 / (1 - minimum(r * N_b_Rd / (N_0_Rd * alpha_cr), 0.9))
+@formula("Second-order bending", "k")
+def amplification(s_N: Value, gamma_cr: Value, chi_k: Value, alpha_cr: Value) -> Value:
+    """Where axial force and moment buckle a beam together, N / Ncr is 2 s / (1 + s) at buckling."""
+    return 1 / (1 - minimum(2 * s_N / (1 + s_N) * gamma_cr * chi_k / alpha_cr, 0.9))
 
 
 @formula("EN 1993-1-1 (6.66)", "u_N")
@@ -113,6 +114,7 @@ class Section(NamedTuple):
     closed: Value
     level: float  # the factor on the loads at which the code asks the frame to stand
     amplified: tuple[Value, Value]  # the two moments still lack the effect of the axial force
+    magnified: Value  # and the column curve holds none of it
 
 
 class Factors(NamedTuple):
@@ -123,9 +125,9 @@ class Factors(NamedTuple):
     by_axial_force: Value
 
 
-def _under(clause: str, step: Formula) -> Formula:
-    """Another code cites its own clause."""
-    return step if clause == GENERAL else replace(step, clause=clause)
+def _under(clause: str, step: Formula, other: str = "") -> Formula:
+    """Another code cites its own clause, or `other` for a step that it does not have."""
+    return step if clause == GENERAL else replace(step, clause=other or clause)
 
 
 def general_method(s: Section, f: Factors, clause: str = GENERAL) -> tuple[Value, tuple[Value, Value, Value], Value]:
@@ -133,12 +135,14 @@ def general_method(s: Section, f: Factors, clause: str = GENERAL) -> tuple[Value
     # A column that carries next to nothing may still hold a swaying frame. Its axial term then tends to 1 / alpha_cr.
     N_Ed = np.maximum(s.N_Ed, _TRACE * s.N_Rk)
     with silent(bool(np.all(f.lateral >= NEVER))):
-        ultimate = _under(clause, alpha_ult_k)(N_Ed, s.N_Rk, s.M_y_Ed, s.M_y_Rk)
+        ultimate = _under(clause, alpha_ult_k, "The factor to first yield")(N_Ed, s.N_Rk, s.M_y_Ed, s.M_y_Rk)
         with silent(not np.any(f.by_weak_moment)):
-            ultimate = with_weak_moment(ultimate, given("r_z", f.by_weak_moment, text="its share"), s.M_z_Ed, s.M_z_Rk)
-        lateral = _under(clause, lambda_op)(ultimate, f.lateral) * (f.lateral < NEVER)
+            ultimate = with_weak_moment(ultimate, given("s_z", f.by_weak_moment, text="its share"), s.M_z_Ed, s.M_z_Rk)
+        lateral = _under(clause, lambda_op, "The slenderness of the mode")(ultimate, f.lateral) * (f.lateral < NEVER)
     with silent(bool(np.all(f.in_plane >= NEVER))):
-        in_plane = _under(clause, lambda_y)(s.N_Rk, f.in_plane, N_Ed) * (f.in_plane < NEVER)
+        in_plane = _under(clause, lambda_y, "The slenderness of the mode")(s.N_Rk, f.in_plane, N_Ed) * (
+            f.in_plane < NEVER
+        )
     if is_recording():
         _write_absent(f)
     tube = s.closed & (N_Ed < _SLIGHT * s.N_Rk)
@@ -182,10 +186,12 @@ def _terms(s: Section, f: Factors, lateral: Value, in_plane: Value, clause: str)
             slenderness = lateral if axis == "y" else lambda_z(f.by_weak_moment, lateral)
             M_b_Rd, amplified = s.beam(axis, slenderness), amplified & (factor < NEVER) & (share > 0.01)
             with silent(not np.all(amplified)):
-                given("N_0_Rd", N_0, "force", "the resistance at no slenderness")
-                r = given("r", share * s.level, text="the share of the mode that is flexural, times the load level")
-                step = amplification.named(f"k_{axis}", N_b_Rd=f"N_b_{mode}_Rd", alpha_cr=f"alpha_cr_{mode}")
-                k = np.where(amplified, step(r, N_b_Rd, N_0, factor), 1.0)[()]
+                given("s_N", share, text="the share of the mode's work that the axial force does")
+                given("gamma_cr", s.level, text="the code's factor on the loads for stability, over that on stiffness")
+                chi_k = np.where(s.magnified, 1.0, N_b_Rd / N_0)[()]
+                given("chi_k", chi_k, text="the mode's reduction factor, or 1 where the column curve does not count")
+                step = amplification.named(f"k_{axis}", alpha_cr=f"alpha_cr_{mode}")
+                k = np.where(amplified, step(share, s.level, chi_k, factor), 1.0)[()]
             with silent(bool(np.all(amplified))):
                 given(f"k_{axis}", k, text="the forces hold the second-order bending, or there is none")
             names = {"k": f"k_{axis}", "M_Ed": f"M_{axis}_Ed", "M_b_Rd": f"M_b_{axis}_Rd"}
@@ -238,6 +244,7 @@ def _section(point: FramePoint, profile: Profile, code: Code) -> Section:
         closed=profile.closed,
         level=load_level(code),
         amplified=point.amplified,
+        magnified=curves.magnifies or profile.flexible_braces,
     )
 
 

@@ -29,6 +29,7 @@ _MEANINGS: dict[Kind, dict[str, str]] = {
         "psi_1": "the shift moment is uniform",
         "r_y": "no buckling about y, which is braced",
         "r_z": "no buckling about z, which is braced",
+        "s_z": "the weak-axis moment does not drive the mode",
         "chi_d": "this stiffener's, from above",
         "r_f_z": "the flanges' share is neglected for shear along y",
     },

@@ -9,7 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import coldframe
-from design.stability import search
+from design.lengths.layout import lay_out
+from design.stability import condensed, search
+from design.stability.model import Model
 from tests.design.stability.frames import FORKS, beam, checked, factor, frame
 
 SPAN = 6000
@@ -163,3 +165,17 @@ def test_setting_members_aside_finds_the_modes_of_the_rest(monkeypatch):
     together = checked(document).members["frame_buckling"].tolist()
     alone = [outcome(beam("C", L, [{"member": "AB", "direction": "gravity", "w": 1}]))[1] for L in spans]
     assert together == pytest.approx(alone, rel=1e-3)
+
+
+@pytest.mark.parametrize("band", [0, 1e7])
+def test_the_matrix_of_the_joints_stands_exactly_up_to_the_buckling_load(band, monkeypatch):
+    monkeypatch.setattr(condensed, "_LARGEST_BAND", band)
+    result = checked(portal({"BC": [{"flange": "top", "spacing": 900}]}) | {"analysis": {"plane": "XZ"}})
+    model = Model(result.job, lay_out(result.job), result.design.members)
+    actions, ones = model.loading.of(0), np.ones(len(model.piece_of))
+    G, joints = (
+        model.loading.entries(actions, ones, ones),
+        condensed.Condensed(model.stiffness.assembly, model.mesh.at_joints),
+    )
+    alpha = result.design.buckling.lowest[result.job.forces.load_sets[0].name].factor
+    assert [joints.stands(actions.elastic + k * alpha * G) for k in (0.999, 1.001, 100)] == [True, False, False]

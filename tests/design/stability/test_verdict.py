@@ -6,7 +6,7 @@ import pytest
 
 import coldframe
 from tests.coldframe.support import run, saved
-from tests.design.stability.frames import FIRST_ORDER, FORKS, beam, checked, end_moments, euler, frame, gross
+from tests.design.stability.frames import FIRST_ORDER, FORKS, SECTIONS, beam, checked, end_moments, euler, frame, gross
 
 L = 4000
 GRAVITY = {"member": "AB", "direction": "gravity"}
@@ -246,3 +246,35 @@ def test_a_bracket_that_swings_like_a_gate_fails(order):
     result = checked(document)
     assert result.alpha_cr_op < 0.1
     assert result.design.members["WS"].status == "fail"
+
+
+BIAXIAL = [{"node": "B", "Fx": -18_000}, GRAVITY | {"w": 0.25}, {"member": "AB", "direction": "local y", "w": 0.4}]
+
+
+def test_a_negligible_brace_does_not_take_away_the_second_order_moment():
+    def ratio(bracing):
+        loads = [*BIAXIAL, {"node": "B", "Fx": -60_000}]
+        return ratios(beam("2C", L, loads, member={"bracing": bracing}, analysis={}))["frame_buckling"]
+
+    assert 1 <= ratio([{"flange": "both", "at": [0.5], "stiffness": 0.01}]) / ratio([]) < 1.1
+
+
+def test_aisi_magnifies_first_order_moments_as_a_second_order_analysis_would():
+    options = {"preferences": {"code": "AISI S100 LRFD"}}
+    first, second = (ratios(beam("C", L, BIAXIAL, analysis={"order": each}, **options)) for each in ("first", "second"))
+    assert first["frame_buckling"] == pytest.approx(second["frame_buckling"], rel=0.05)
+
+
+def test_the_beam_that_holds_a_swaying_frame_fails_in_first_order_as_in_second():
+    nodes = {"A": [0, 0, 0], "B": [0, 0, 3000], "C": [5000, 0, 3000], "D": [5000, 0, 0]}
+    stout = {"section": "stout"}
+    loads = [{"node": ["B", "C"], "Fz": -40_000}, {"node": "C", "Fx": 5800}]
+    for order in ("first", "second"):
+        analysis = {"plane": "XZ", "order": order}
+        document = frame(
+            nodes, {"AB": stout, "BC": {}, "DC": stout}, dict.fromkeys("AD", "pinned"), loads, "box", analysis
+        )
+        document["sections"] = SECTIONS | {"stout": SECTIONS["box"] | {"h": 200, "b": 200, "t": 6}}
+        found = checked(document).to_dict()["members"]["BC"]
+        assert found["status"] == "fail"
+        assert (found["ratios"]["tension_bending"] < 0.8) == (order == "first")
