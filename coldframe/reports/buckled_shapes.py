@@ -19,6 +19,7 @@ from frame.model import Structure
 _LEAST, _MOST = 3, 12  # drawings
 _WIDTH, _HEIGHT, _MARGIN = 640, 340, 34
 _MOVEMENT = 0.07  # the largest, as a share of the size of the part that is shown
+_WHOLE = 8  # members; of a larger frame, only the part that moves is shown
 _MOST_NAMES = 8
 _COLOURS = {"top": "#c8380f", "bottom": "#0b5394", "web": "#8794a3", "frame": "#c5ccd4"}
 KEY = (
@@ -64,7 +65,7 @@ def drawing(shape: BuckledShape, structure: Structure) -> Drawing:
     axes, caption = local_axes(structure), messages.buckles(shape)
     ends = {name: np.array([structure.nodes[node] for node in m.nodes]) for name, m in structure.members.items()}
     near = [n for n, rows in shape.movements.items() if n in shape.members or np.abs(rows[:, 1:4]).max() > 0.2]
-    shown = np.concatenate([ends[name] for name in near or shape.movements])
+    shown = np.concatenate([ends[name] for name in (ends if len(ends) <= _WHOLE else near or shape.movements)])
     size = float(np.linalg.norm(np.ptp(shown, axis=0)))
     flanges = {name: _flanges(structure, name, axes[name], rows, size) for name, rows in shape.movements.items()}
     view = _View(np.concatenate([shown, *(flanges[name].reshape(-1, 3) for name in near)]), axes[shape.remedy.member])

@@ -17,6 +17,7 @@ from frame.arrays import Flags, Floats, Indices
 _TERMS, _FINE_TERMS, _FINE_PARTS = 8, 16, 192
 _TABLE_HIGH = 1.03
 """Beyond this share of the eigenvalue, a table's value gives way."""
+ROOT_WARPS = "Mcr takes the cantilever's root as free to warp. If it cannot warp, overwrite kw = 0.5."
 STOCKY_BOX = 0.16
 """Up to this share of Mcr, a slenderness of 0.4, a box needs no check for it: EN 1993-1-1 6.3.2.2(4)."""
 

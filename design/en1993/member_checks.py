@@ -7,7 +7,7 @@ import numpy as np
 
 from design.cells import Cells
 from design.codes import NOT_APPLICABLE, Column, Stability, Terms
-from design.critical.moment import STOCKY_BOX, CriticalMoment
+from design.critical.moment import ROOT_WARPS, STOCKY_BOX, CriticalMoment
 from design.en1993 import annex_a, annex_b, buckling, reserve
 from design.en1993.coupling import chi_eM
 from design.en1993.interaction import BeamColumns, Factors, Moment
@@ -26,7 +26,6 @@ _HEIGHT_DROPPED = (
     "Mcr comes from the formula with C2 = 0, which leaves out a load height that lowers it. "
     'Use mcr_method = "auto" without C1, C2 or C3, or overwrite C2.'
 )
-_ROOT_WARPS = "Mcr takes the cantilever's root as free to warp. If it cannot warp, overwrite kw = 0.5."
 _FREE_FLANGE = (
     "Only one flange is braced, and the sheeting is taken to keep the section from twisting. "
     "Sideways bending of the free flange (EN 1993-1-3 10.1.4) is not checked."
@@ -287,7 +286,7 @@ def check_members(cells: Cells) -> Stability:
         parameters=parameters,
         warnings={
             _HEIGHT_DROPPED: critical.height_dropped & (m > _ROUND_OFF),
-            _ROOT_WARPS: cells.strong.cantilever[cells.lt] & cells.profiles.where(_may_warp) & buckles & (m > _NOTABLE),
+            ROOT_WARPS: cells.strong.cantilever[cells.lt] & cells.profiles.where(_may_warp) & buckles & (m > _NOTABLE),
             _FREE_FLANGE: cells.struts.where(lambda s: s.held != 0 and s.profile.gross.skew) & (m > _ROUND_OFF),
         },
     )

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from design.codes import Code, code_named
+from design.critical.moment import ROOT_WARPS
 from design.engine.verdict import judged
 from design.job import Job
 from design.lengths.factors import LEANING
@@ -106,7 +107,8 @@ def _with_frame(
     """`alone` says that the frame's ratio takes the place of the member method's."""
     code, name, by_members = code_named(job.preferences.code), result.name, result.buckling
     parameters = {"stability": Parameter(job.preferences.stability, job.preferences.source("stability"))}
-    result = replace(result, warnings=tuple(text for text in result.warnings if text != LEANING))
+    superseded = (LEANING, ROOT_WARPS) if alone else (LEANING,)
+    result = replace(result, warnings=tuple(text for text in result.warnings if text not in superseded))
     if alone:
         result = _less_member_method(result)
         if by_members and _by_lengths(job, layout, profile, name):
