@@ -86,6 +86,7 @@ class MemberResult:
     resistance: SectionResistance | None = None
     conditions: tuple[str, ...] = ()  # what must be true on site for its pass to hold
     frame: FramePoint | None = None  # where `frame_buckling` is largest
+    compared: Ratio | None = None  # the member method's largest, where the frame's takes its place
     blocked: bool = False  # a check was not possible, so it cannot pass whatever its ratios are
 
     @property

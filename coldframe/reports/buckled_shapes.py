@@ -44,7 +44,7 @@ def mode_table(design: DesignResult) -> Table:
             s.load_set.combination.name,
             s.load_set.variant,
             messages.names(s.members, 30),
-            messages.remedy(s),
+            messages.remedy(s.remedy),
         ]
         for k, s in enumerate(design.governing_modes, start=1)
     ]

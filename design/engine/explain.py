@@ -104,7 +104,8 @@ def _batched(
     row_of = {each.name: row for row, each in enumerate(job.forces.load_sets)}
     groups: dict[int, dict[str, Profile]] = {}
     for name, profile in profiles.items():
-        if strength := [ratio for check, ratio in results[name].ratios.items() if check not in others]:
+        strength = [ratio for check, ratio in results[name].ratios.items() if check not in others]
+        if strength := [*strength, *filter(None, [results[name].compared])]:
             groups.setdefault(row_of[max(strength, key=lambda ratio: ratio.value).load_set.name], {})[name] = profile
     return {
         name: (batch, k)
@@ -149,8 +150,7 @@ def _write_strength(batch: Batch, member: int, result: MemberResult) -> None:
             check(points)
 
     shown: list[int] = []
-    decide = not result.ratios.keys().isdisjoint(MEMBER_METHOD)
-    if not (decide or "member_method" in result.parameters):
+    if result.ratios.keys().isdisjoint(MEMBER_METHOD) and not result.compared:
         return
     for name in sorted(batch.stability.checks.keys() & worst.keys(), key=lambda name: (-worst[name].ratio[0], name)):
         ratios, place = batch.stability.checks[name].ratio[0], worst[name].place
@@ -158,8 +158,11 @@ def _write_strength(batch: Batch, member: int, result: MemberResult) -> None:
         if not any(ratios[k] >= worst[name].ratio[0] * (1 - TIE) for k in shown):
             shown.append(int(place[0]))
             heading(f"Member checks where {TITLES[name].lower()} is worst")
-            if not decide:
-                note("These checks are for comparison. The frame's buckling takes their place in the verdict.")
+            if result.compared:
+                note(
+                    f"The member method gives {result.compared.value:.3f}. These checks are for comparison: "
+                    "the frame's buckling takes their place in the verdict."
+                )
             _write_lengths(batch.cells.places[shown[-1]])
             batch.code.member_checks(batch.cells.take(place))
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from design.codes import Code, code_named
 from design.critical.moment import ROOT_WARPS
+from design.engine.remedies import member_remedy
 from design.engine.verdict import judged
 from design.job import Job
 from design.lengths.factors import LEANING
@@ -21,7 +22,6 @@ from frame.loads import NodeLoad
 from frame.stations import forces_at
 
 _NOTABLY = 1.03
-_REMOTE = 10.0  # a mode above this factor says nothing of why a member fails
 
 
 def with_frame_buckling(
@@ -98,7 +98,9 @@ def _without_frame(job: Job, layout: Layout, profile: Profile, result: MemberRes
         result = replace(result, conditions=(*result.conditions, messages.MEMBERS_ONLY))
     if not _by_lengths(job, layout, profile, member.name):
         return judged(_less_member_method(result), (messages.NOTHING_HOLDS_TWIST,))
-    return judged(result, (messages.FLEXIBLE_BRACES,)) if member.has_flexible_braces else result
+    return (
+        judged(result, (messages.FLEXIBLE_BRACES,)) if member.has_flexible_braces and member.type != "tie" else result
+    )
 
 
 def _with_frame(
@@ -110,9 +112,15 @@ def _with_frame(
     superseded = (LEANING, ROOT_WARPS) if alone else (LEANING,)
     result = replace(result, warnings=tuple(text for text in result.warnings if text not in superseded))
     if alone:
-        result = _less_member_method(result)
         if by_members and _by_lengths(job, layout, profile, name):
             parameters["member_method"] = Parameter(by_members)
+            compared = next(
+                each for check, each in result.ratios.items() if check in MEMBER_METHOD and each.value == by_members
+            )
+            result = replace(result, compared=compared)
+        result = _less_member_method(result)
+    elif profile.flexible_braces:
+        result = replace(result, assumptions=(*result.assumptions, messages.BRACES_AS_RIGID))
     ratio, point = 0.0, found.points.get(name)
     if point:
         ratio, shares, own = frame_ratio(point, profile, code)
@@ -124,7 +132,9 @@ def _with_frame(
         result = replace(result, forces=forces_at(job.forces, name, point.load_set, point.x))
     if point and point.buckled:  # whatever its limit
         result = replace(result, status="fail")
-    advice = tuple(_advice(job, profile, result, code, ratio, by_members * (not alone), found.overruled.get(name)))
+    advice = tuple(
+        _advice(job, layout, profile, result, code, ratio, by_members * (not alone), found.overruled.get(name))
+    )
     conditions = (
         (messages.NODE_LOADS,) if alone and ratio > result.limit / 2 and _has_node_load(job, layout, name) else ()
     )
@@ -134,6 +144,7 @@ def _with_frame(
 
 def _advice(
     job: Job,
+    layout: Layout,
     profile: Profile,
     result: MemberResult,
     code: Code,
@@ -148,8 +159,8 @@ def _advice(
         others = (ratio.value for check, ratio in result.ratios.items() if check not in MEMBER_METHOD)
         if max(others, default=0.0) <= result.limit:
             yield messages.by_members_alone(by_frame if point else None)
-        if point and point.lateral and point.lateral.factor < _REMOTE:
-            yield messages.remedy(point.lateral.shape)
+        if remedy := member_remedy(job, layout, profile, result):
+            yield messages.remedy(remedy)
     if overruled and (ratio := frame_ratio(overruled, profile, code)[0]) > _NOTABLY * max(by_frame, by_members):
         yield messages.overruled(overruled.lowest.shape, ratio)
 

@@ -129,7 +129,7 @@ class Joints:
     def support(self, node: str) -> Floats:
         """Its stiffness. Out of a frame's plane it holds the node, unless it has a spring of its own there."""
         stiffness = np.array(self.structure.supports.get(node, (0.0,) * 6))
-        held = stiffness.any() or node in self.knees
+        held = stiffness.any() or (node in self.knees and not _braced_at(self.structure, self.layout, node))
         for k in self.inactive:
             # The analysis held every node of a member that runs out of the plane, so nothing else does.
             leaves = k == self.normal and any(abs(self.axis(m.member)[k]) > 0.01 for m in self.at.get(node, ()))
@@ -197,10 +197,14 @@ def unbraced_knees(structure: Structure, layout: Layout) -> list[str]:
         return []
     knees = Joints(structure, layout, {name: beam_of(structure, name, True) for name in structure.members}).knees
     knees += [node for node in layout.knees if node not in knees and node not in structure.supports]
+    return [node for node in knees if not _braced_at(structure, layout, node)]
 
-    def braced(name: str, x: float) -> bool:
+
+def _braced_at(structure: Structure, layout: Layout, node: str) -> bool:
+    """Whether the model says how a knee is held, by bracing both flanges of a member there."""
+    for name, x in layout.meeting[node]:
         at, entries = x / structure.lengths[name], structure.members[name].bracing
         flanges = {e.flange for e in entries if any(abs(at - each) < 1e-3 for each in (*e.at, *(e.continuous or ())))}
-        return "both" in flanges or len(flanges) == 2
-
-    return [node for node in knees if not any(braced(*each) for each in layout.meeting[node])]
+        if structure.members[name].type != "tie" and ("both" in flanges or len(flanges) == 2):
+            return True
+    return False

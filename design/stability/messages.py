@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from design.stability.results import MECHANISM, BuckledShape
+from design.stability.results import MECHANISM, BuckledShape, Remedy
 
 MODEL = (
     "The frame's buckling takes the members as thin-walled beams of gross section, without shear deformation or "
@@ -19,6 +19,7 @@ FLEXIBLE_BRACES = (
     "The member method takes braces as rigid, so their stiffness needs the frame's buckling. "
     'Set stability = "both", or remove the stiffness.'
 )
+BRACES_AS_RIGID = "The member method takes braces as rigid. Their stiffness is checked by the frame's buckling alone."
 NODE_LOADS = "Apply the node loads at the centroid, or give them as loads on the member, which act on its top face."
 FORKS = "Nothing in the model keeps these members from twisting, so their ends are taken as forks: {}."
 IDLE_WARPING = 'warping = "continuous" has no member to continue into, so the end is free to warp: {}.'
@@ -39,8 +40,8 @@ def described(shape: BuckledShape, also: str = "") -> str:
     return f"The frame {also}buckles at {loads}, in {names(shape.members)}"
 
 
-def remedy(shape: BuckledShape) -> str:
-    member, at, part = shape.remedy
+def remedy(where: Remedy) -> str:
+    member, at, part = where
     what = {"web": "A support along the web", "both": "A brace of both flanges"}.get(
         part, f"A brace of the {part} flange"
     )
@@ -48,7 +49,7 @@ def remedy(shape: BuckledShape) -> str:
 
 
 def buckles(shape: BuckledShape) -> str:
-    return f"{described(shape)}. {remedy(shape)}"
+    return f"{described(shape)}. {remedy(shape.remedy)}"
 
 
 def by_members_alone(ratio: float | None) -> str:

@@ -133,14 +133,17 @@ def _under(clause: str, step: Formula, other: str = "") -> Formula:
 def general_method(s: Section, f: Factors, clause: str = GENERAL) -> tuple[Value, tuple[Value, Value, Value], Value]:
     """The ratio, its terms, and the slenderness out of the plane."""
     # A column that carries next to nothing may still hold a swaying frame. Its axial term then tends to 1 / alpha_cr.
-    N_Ed = np.maximum(s.N_Ed, _TRACE * s.N_Rk)
+    bent_only = (s.M_y_Ed > 0) & (f.in_plane >= NEVER)
+    N_Ed = np.maximum(s.N_Ed, np.where(bent_only, 0.0, _TRACE * s.N_Rk))[()]
+    with silent(bool(np.all(N_Ed == s.N_Ed))):
+        given("N_Ed", N_Ed, "force", "a trace of compression, through which it takes its share of the mode")
     with silent(bool(np.all(f.lateral >= NEVER))):
         ultimate = _under(clause, alpha_ult_k, "The factor to first yield")(N_Ed, s.N_Rk, s.M_y_Ed, s.M_y_Rk)
         with silent(not np.any(f.by_weak_moment)):
             ultimate = with_weak_moment(ultimate, given("s_z", f.by_weak_moment, text="its share"), s.M_z_Ed, s.M_z_Rk)
         lateral = _under(clause, lambda_op, "The slenderness of the mode")(ultimate, f.lateral) * (f.lateral < NEVER)
     with silent(bool(np.all(f.in_plane >= NEVER))):
-        in_plane = _under(clause, lambda_y, "The slenderness of the mode")(s.N_Rk, f.in_plane, N_Ed) * (
+        in_plane = _under(clause, lambda_y, "The slenderness of the mode")(s.N_Rk, f.in_plane, N_Ed + bent_only) * (
             f.in_plane < NEVER
         )
     if is_recording():

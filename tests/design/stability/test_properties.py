@@ -101,7 +101,7 @@ def portal(bracing):
 BRACES = st.tuples(
     st.sampled_from(["AB", "BC", "CD", "ED"]),
     st.fixed_dictionaries(
-        {"flange": st.sampled_from(["top", "bottom", "both"]), "at": st.integers(0, 20).map(lambda k: [k / 20])},
+        {"flange": st.sampled_from(["top", "bottom", "both"]), "at": st.integers(1, 19).map(lambda k: [k / 20])},
         optional={"stiffness": st.sampled_from([1.0, 100.0]), "rotational_stiffness": st.just(1e6)},
     ),
 )

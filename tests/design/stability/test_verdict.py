@@ -5,6 +5,9 @@ import math
 import pytest
 
 import coldframe
+from design.engine.profiles import prepare
+from design.engine.remedies import member_remedy
+from design.lengths.layout import lay_out
 from tests.coldframe.support import run, saved
 from tests.design.stability.frames import FIRST_ORDER, FORKS, SECTIONS, beam, checked, end_moments, euler, frame, gross
 
@@ -278,3 +281,38 @@ def test_the_beam_that_holds_a_swaying_frame_fails_in_first_order_as_in_second()
         found = checked(document).to_dict()["members"]["BC"]
         assert found["status"] == "fail"
         assert (found["ratios"]["tension_bending"] < 0.8) == (order == "first")
+
+
+@pytest.mark.parametrize("k", [0.5, 2.0])
+def test_a_knee_on_soft_braces_falls_over_as_a_rigid_bar_would(k):
+    """A pinned bar of height h on a spring stands up to P = k h."""
+    nodes = {"A": [0, 0, 0], "B": [0, 0, 3000], "C": [3000, 0, 3000], "D": [3000, 0, 0]}
+    post, loads = {"bracing": [{"flange": "both", "at": [1], "stiffness": k}]}, [{"node": ["B", "C"], "Fz": -17_000}]
+    members = {"AB": post, "BC": {}, "DC": post}
+    result = checked(frame(nodes, members, dict.fromkeys("AD", "pinned"), loads, "2C", {"plane": "XZ"}))
+    assert result.alpha_cr_op == pytest.approx(2 * k * 3000 / 17_000, rel=0.01)
+    assert not result.ok
+
+
+def test_the_advice_for_the_member_method_names_the_length_that_fails():
+    bracing = [{"flange": "top", "at": [0.2]}, {"flange": "bottom", "at": [0.9]}]
+    document = beam("C", 6000, [GRAVITY | {"w": 1}], member={"bracing": bracing}, overwrites={"AB": {"limit": 0.1}})
+    result = checked(document)
+    remedy = member_remedy(
+        result.job,
+        lay_out(result.job),
+        prepare(result.job, lay_out(result.job), ["AB"])[0]["AB"],
+        result.design.members["AB"],
+    )
+    assert remedy == ("AB", pytest.approx(0.6), "top")
+
+
+def test_the_sheet_compares_with_the_member_method_where_that_is_worst():
+    document = beam("C", L, [GRAVITY | {"w": 1}], member={"bracing": [{"flange": "bottom", "spacing": 500}]})
+    document["combinations"]["up"] = {"factors": {"P": -3}}
+    document["preferences"]["stability"] = "frame"
+    result = checked(document)
+    by_members = result.design.members["AB"].parameters["member_method"].value
+    text = " ".join(str(result.explain("AB", show=False)).split())
+    assert "Cross-section checks under U " in text
+    assert f"The member method gives {by_members:.3f}." in text
