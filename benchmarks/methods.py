@@ -10,8 +10,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from design.en1993.cross_section import section_resistance
-from design.resistance import SectionOptions, Sense
+from design.codes.en1993.sections.cross_section import section_resistance
+from design.sections.resistance import SectionOptions, Sense
 from frame.materials import GRADES
 from frame.sections.section import Section
 from frame.sections.shapes import build_section

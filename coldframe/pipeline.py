@@ -13,9 +13,9 @@ from coldframe.reductions import apply_reductions, reduced_combinations
 from coldframe.slips import Doubts, Solve, analysis_doubts, with_slips
 from combos.annex import DESIGN_KEYS
 from combos.generator import Generated, generate
-from design.codes import code_named
-from design.job import Job
-from design.results import DesignResult, MemberResult
+from design.codes.interface import code_named
+from design.inputs.job import Job
+from design.results.members import DesignResult, MemberResult
 from frame.analysis import analyse, analyse_cases
 from frame.errors import AnalysisError, InputError, Problem
 from frame.forces import Solution, StationForces
@@ -241,7 +241,7 @@ def conclude(
     project: Project, loading: Loading, design: DesignResult, strict: bool = False, earlier: DesignResult | None = None
 ) -> DesignResult:
     """Adds the conditions, which sizing's trials can do without. If `strict`, no pass may rest on one."""
-    from design.conditions import with_conditions
+    from design.engine.conditions import with_conditions
 
     design = with_conditions(job_of(project, loading), design, project.units, earlier)
     if not strict:

@@ -12,8 +12,8 @@ from coldframe.reductions import apply_reductions, reduced_combinations
 from combos.generator import Generated, generate
 from combos.patterns import patterned_together
 from combos.unlisted import in_service, led_by, no_service, out_of_service, unpatterned
-from design.job import Job
-from design.results import DesignResult, MemberResult
+from design.inputs.job import Job
+from design.results.members import DesignResult, MemberResult
 from frame.errors import AnalysisError, InputError
 from frame.forces import Solution, StationForces
 from frame.loads import Combination, LoadCase

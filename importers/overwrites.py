@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import product
 from typing import Any
 
-from design.settings import OVERWRITE_KINDS, Overwrites
+from design.inputs.settings import OVERWRITE_KINDS, Overwrites
 from frame.errors import InputError, Problem, suggestion
 from frame.units import Units
 from importers.names import NameIndex

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from combos.annex import DESIGN_KEYS, Annex, find_annex, read_annex
 from combos.values import NationalValues
-from design.record import Source
-from design.settings import Preferences
+from design.inputs.settings import Preferences
+from design.record.steps import Source
 from frame.errors import InputError, Problem
 from importers.schema import ModelFile
 

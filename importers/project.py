@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from combos.annex import Annex
-from design.settings import Overwrites, Preferences
+from design.inputs.settings import Overwrites, Preferences
 from frame.checks import check_structure
 from frame.errors import InputError, Problem
 from frame.loads import Combination, LoadCase

@@ -2,9 +2,9 @@
 
 from hypothesis import strategies as st
 
-from design.en1993.cross_section import section_resistance
-from design.record import Given, Heading, Note, Step, recording
-from design.resistance import SectionOptions
+from design.codes.en1993.sections.cross_section import section_resistance
+from design.record.steps import Given, Heading, Note, Step, recording
+from design.sections.resistance import SectionOptions
 from frame.materials import Material
 from frame.sections.shapes import build_section
 

@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from coldframe.comparison.methods import CODED, Method, Row, confirm_method, refused, values_of
-from design.codes import code_named
+from design.codes.interface import code_named
 from design.engine.batch import Batch, batches
 from design.engine.profiles import prepare
 from design.engine.run import check_members
-from design.job import Job
-from design.lengths.layout import lay_out
-from design.plates.corners import thinned
-from design.resistance import SENSES, NotCheckable
+from design.inputs.job import Job
+from design.restraints.layout import lay_out
+from design.sections.plates.corners import thinned
+from design.sections.resistance import SENSES, NotCheckable
 from frame.forces import LoadSet, StationForces
 from frame.loads import Combination
 from frame.model import Structure

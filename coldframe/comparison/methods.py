@@ -6,13 +6,13 @@ from functools import partial
 from typing import NamedTuple, get_args
 
 from coldframe.reports.section_tables import resistance_values
-from design import approaches
+from design.codes import approaches
+from design.codes.env1999.cross_section import METHOD as REDUCED_THICKNESS
 from design.engine import resistance_of
-from design.env1999.cross_section import METHOD as REDUCED_THICKNESS
-from design.plates.corners import thinned
-from design.resistance import NotCheckable, SectionResistance
-from design.results import Status
-from design.settings import Preferences, SectionMethod
+from design.inputs.settings import Preferences, SectionMethod
+from design.results.members import Status
+from design.sections.plates.corners import thinned
+from design.sections.resistance import NotCheckable, SectionResistance
 from frame.sections.section import Section
 
 METHODS: tuple[SectionMethod, ...] = get_args(SectionMethod)

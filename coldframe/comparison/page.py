@@ -9,7 +9,7 @@ from coldframe.reports.html.page import article
 from coldframe.reports.html.plot import Series, line_plot
 from coldframe.reports.sheet.drawing import section_svg
 from coldframe.reports.sheet.markup import Piece, joined, pieces
-from design.record import Heading, Note
+from design.record.steps import Heading, Note
 
 
 def _pieces(result: ComparisonResult) -> Iterator[Piece]:

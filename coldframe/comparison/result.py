@@ -12,8 +12,8 @@ from coldframe.pipeline import unique
 from coldframe.results.base import Result
 from coldframe.sweeps import Sweep, sweep
 from combos.annex import DESIGN_KEYS
-from design.job import Job
-from design.resistance import SENSES
+from design.inputs.job import Job
+from design.sections.resistance import SENSES
 from frame.errors import InputError, Problem, suggestion
 from frame.sections.section import Section
 from frame.units import Kind

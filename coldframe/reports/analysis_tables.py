@@ -8,7 +8,7 @@ import numpy as np
 
 from coldframe.reports.member_tables import COMBINATION, FORCE_KINDS, MEMBER, VARIANT, force_columns
 from coldframe.reports.table import Cell, Column, Table, decimals, quantity
-from design.stability.results import FrameBuckling
+from design.results.buckling import FrameBuckling
 from frame.arrays import Floats
 from frame.forces import LoadSet, Solution, StationForces
 from frame.loads import Combination

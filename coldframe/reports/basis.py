@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 from coldframe import __version__
 from coldframe.reports.analysis_tables import least_alpha_cr
 from coldframe.reports.member_tables import steel_mass
-from design.codes import code_named
-from design.results import TITLES
-from design.stability.results import BOUND
+from design.codes.interface import code_named
+from design.results.buckling import BOUND
+from design.results.members import TITLES
 from importers.project import Project
 
 if TYPE_CHECKING:

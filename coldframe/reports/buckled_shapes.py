@@ -9,9 +9,9 @@ import numpy as np
 
 from coldframe.reports.member_tables import COMBINATION, VARIANT
 from coldframe.reports.table import Cell, Column, Table
-from design.results import DesignResult
+from design.results.buckling import BuckledShape
+from design.results.members import DesignResult
 from design.stability import messages
-from design.stability.results import BuckledShape
 from frame.arrays import Floats
 from frame.geometry import local_axes
 from frame.model import Structure

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 from coldframe.reports.analysis_tables import diagrams, displacement_factors, force_factors
 from coldframe.reports.member_tables import finite_ratio, steel_mass
 from coldframe.reports.section_tables import GROSS, converted, dimensions, effective_values, resistance_values
-from design.resistance import SectionResistance
-from design.results import MemberResult, Ratio
-from design.stability.results import BuckledShape
+from design.results.buckling import BuckledShape
+from design.results.members import MemberResult, Ratio
+from design.sections.resistance import SectionResistance
 from frame.forces import LoadSet, Solution
 from frame.loads import Combination
 from frame.model import FORCES

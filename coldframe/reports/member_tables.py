@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from coldframe.reports.table import Cell, Column, Marked, Table, quantity, ratio_cell, ratio_text
-from design.results import CHECKS, TITLES, DesignResult, MemberResult, Parameter, Ratio, Status
+from design.results.members import CHECKS, TITLES, DesignResult, MemberResult, Parameter, Ratio, Status
 from frame.model import FORCES, Structure
 from frame.units import Kind, Units
 

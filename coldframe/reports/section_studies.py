@@ -10,7 +10,7 @@ from frame.units import Kind, Units
 
 if TYPE_CHECKING:
     from coldframe.results.section import SectionResult
-    from design.strips.buckling import Buckling, Mode
+    from design.sections.strips.buckling import StripBuckling, StripMode
 
 BUCKLING_NOTE = "By finite strips, simply supported, with each moment about its own geometric axis alone."
 SWEEP_NOTE = "Design resistances of the cross-section, about the geometric axes as under continuous bracing."
@@ -27,11 +27,11 @@ def load_kind(action: str) -> Kind:
     return "moment" if action.startswith("M") else "force"
 
 
-def modes_of(buckling: "Buckling") -> dict[str, "Mode"]:
+def modes_of(buckling: "StripBuckling") -> dict[str, "StripMode"]:
     return {"local": buckling.local} | ({"distortional": buckling.distortional} if buckling.distortional else {})
 
 
-def buckling_content(found: Mapping[str, "Buckling"], units: Units) -> dict[str, Any]:
+def buckling_content(found: Mapping[str, "StripBuckling"], units: Units) -> dict[str, Any]:
     content, length = {}, units.factor("section")
     for action, buckling in found.items():
         load = units.factor(load_kind(action))
@@ -54,7 +54,9 @@ def buckling_grid(result: "SectionResult") -> Grid:
         for name, mode in modes_of(buckling).items():
             load, length = mode.load / units.factor(kind), mode.half_wavelength / units.factor("section")
             rows.append((action, name, figure(load), units.label(kind), figure(length), mode.basis))
-    return Grid(("Under", "Mode", "Load", "", f"Half-wavelength [{units.section}]", "Read at"), tuple(rows), (2, 4))
+    return Grid(
+        ("Under", "StripMode", "Load", "", f"Half-wavelength [{units.section}]", "Read at"), tuple(rows), (2, 4)
+    )
 
 
 def sweep_columns(result: "SectionResult") -> list[SweepColumn]:
@@ -68,7 +70,7 @@ def sweep_columns(result: "SectionResult") -> list[SweepColumn]:
     ]
     if result.buckling is not None:
         places += [
-            (f"{action} {short}", load_kind(action), "Buckling", ("buckling", action, mode, "load"))
+            (f"{action} {short}", load_kind(action), "StripBuckling", ("buckling", action, mode, "load"))
             for action in ("N", "My+")
             for mode, short in (("local", "local"), ("distortional", "dist."))
         ]

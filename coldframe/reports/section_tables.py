@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from coldframe.reports.member_tables import MEMBER_SECTION, steel_mass
 from coldframe.reports.table import Cell, Column, Table, quantity
-from design.resistance import SENSES, SectionResistance
+from design.sections.resistance import SENSES, SectionResistance
 from frame.sections.section import Section
 from frame.sections.shapes import KINDS
 from frame.units import Kind, Units

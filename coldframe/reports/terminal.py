@@ -26,7 +26,7 @@ from coldframe.reports.section_tables import (
     resistance_values,
 )
 from coldframe.reports.table import decimals, ratio_text
-from design.resistance import SENSES, SectionResistance
+from design.sections.resistance import SENSES, SectionResistance
 from frame.sections.section import Gross
 from frame.stations import peaks
 from frame.units import Kind, Units
@@ -82,7 +82,7 @@ def check_summary(result: "CheckResult", everything: bool = False) -> Iterator[R
 
 
 def check_findings(result: "CheckResult", everything: bool) -> Iterator[RenderableType]:
-    from design.conditions import without_superseded
+    from design.engine.conditions import without_superseded
 
     preferences, units = result.project.preferences, result.project.units
     yield text(title_of(result.project), "bold")

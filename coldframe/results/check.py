@@ -16,8 +16,8 @@ from coldframe.reports import documents, member_tables
 from coldframe.reports.notes import condition_notes
 from coldframe.reports.table import Table, data_frame, write_csv
 from coldframe.results.base import Result
-from design.job import Job
-from design.results import DesignResult
+from design.inputs.job import Job
+from design.results.members import DesignResult
 from frame.forces import Solution
 
 if TYPE_CHECKING:

@@ -11,14 +11,14 @@ from coldframe.reports.section_studies import buckling_content
 from coldframe.results.base import Result
 from coldframe.sweeps import Sweep, sweep
 from combos.annex import DESIGN_KEYS
-from design.resistance import NotCheckable, SectionResistance
+from design.sections.resistance import NotCheckable, SectionResistance
 from frame.errors import InputError, Problem, suggestion
 from frame.sections.section import Section
 from frame.sections.shapes import parse_designation
 from importers.project import Project
 
 if TYPE_CHECKING:
-    from design.strips.buckling import Buckling
+    from design.sections.strips.buckling import StripBuckling
 
 DEFAULT_GRADE = "S350GD"
 
@@ -29,10 +29,10 @@ def designated(text: str, material: str | None) -> Project:
     return Project(sections={text.strip(): {"shape": shape, **dimensions, "material": material or DEFAULT_GRADE}})
 
 
-def _buckling(section: Section, refusals: list[str]) -> dict[str, "Buckling"]:
-    from design.strips.buckling import ACTIONS, section_buckling
+def _buckling(section: Section, refusals: list[str]) -> dict[str, "StripBuckling"]:
+    from design.sections.strips.buckling import ACTIONS, section_buckling
 
-    found: dict[str, Buckling] = {}
+    found: dict[str, StripBuckling] = {}
     for action in ACTIONS:
         try:
             found[action] = section_buckling(section)[action]
@@ -49,7 +49,7 @@ class SectionResult(Result):
     resistance: SectionResistance | None  # bending about the geometric axes
     principal: SectionResistance | None  # about the principal axes, for a skew section
     refusals: tuple[str, ...] = ()  # why a part is missing
-    buckling: "Mapping[str, Buckling] | None" = None  # by action, if asked for
+    buckling: "Mapping[str, StripBuckling] | None" = None  # by action, if asked for
     sweep: "Sweep[SectionResult] | None" = None
 
     @classmethod

@@ -11,10 +11,10 @@ from coldframe.sizing.groups import Group
 from coldframe.sizing.trials import Experience
 from design.engine.profiles import prepare
 from design.engine.run import check_members
-from design.job import Job
-from design.lengths.layout import lay_out
-from design.lengths.spans import Layout
-from design.results import MEMBER_METHOD, MemberResult
+from design.inputs.job import Job
+from design.restraints.layout import lay_out
+from design.restraints.segments import Layout
+from design.results.members import MEMBER_METHOD, MemberResult
 from frame.sections.section import Section
 
 PROMISING = 1.3

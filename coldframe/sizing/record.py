@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from design.results import MemberResult
+from design.results.members import MemberResult
 
 Outcome = Literal["sized", "nothing passes", "left alone"]
 

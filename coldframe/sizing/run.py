@@ -17,7 +17,7 @@ from coldframe.sizing.groups import Group
 from coldframe.sizing.record import Outcome, Rejected, SizedGroup, Sizing
 from coldframe.sizing.search import Search, changed
 from coldframe.sizing.trials import Trial, Trials, utilisation
-from design.results import MemberResult
+from design.results.members import MemberResult
 from frame.model import ORIGIN, Member, Structure
 from importers.catalogue import Catalogue, generic_catalogue, read_catalogue
 from importers.load import load_project

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from coldframe.sizing.candidates import Candidate, Offers, bending_stiffness
 from coldframe.sizing.estimate import PROMISING, Estimator
 from coldframe.sizing.trials import Choice, Trial, Trials, utilisation
-from design.lengths.layout import lay_out
+from design.restraints.layout import lay_out
 from frame.model import Structure
 
 

@@ -10,8 +10,8 @@ from coldframe.pipeline import Loading, Running
 from coldframe.sizing.candidates import Candidate, Offers
 from coldframe.sizing.documents import with_sections
 from coldframe.sizing.groups import Group
-from design.job import Job
-from design.results import DesignResult, MemberResult, Ratio
+from design.inputs.job import Job
+from design.results.members import DesignResult, MemberResult, Ratio
 from frame.errors import AnalysisError
 from importers.project import Project
 from importers.schema.fields import Document

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from design.cells import Cells, cut
-from design.codes import NOT_APPLICABLE, Code, Points, Stability, Terms, code_named
-from design.job import Job
-from design.lazy import cached_property
-from design.lengths.spans import Layout
-from design.profile import Profile
-from design.resistance import SENSES
-from design.table import Table, tabulate
+from design.codes.interface import NOT_APPLICABLE, Code, MemberChecks, Points, Terms, code_named
+from design.inputs.job import Job
+from design.members.cells import Cells, cut
+from design.members.lazy import cached_property
+from design.members.repeated import Repeated, tabulate
+from design.restraints.segments import Layout
+from design.sections.profile import Profile
+from design.sections.resistance import SENSES
 from frame.arrays import Floats, Indices
 from frame.forces import StationForces
 from frame.stations import SAME_PLACE, between, intervals, peaks
@@ -56,7 +56,7 @@ def _worst(
     return terms.ratio[rows, columns], rows, columns, shares
 
 
-def to_points(values: Floats, profiles: Table[Profile]) -> Points:
+def to_points(values: Floats, profiles: Repeated[Profile]) -> Points:
     """Resolves local forces, (6, load sets, points), onto each profile's axes."""
     N, Vy, Vz, _, My, Mz = values
     if any(p.angle or p.mirror for p in profiles.items):
@@ -73,7 +73,7 @@ class Batch:
     forces: StationForces  # of those members, in their order, then of the others in their runs
 
     @cached_property
-    def table(self) -> Table[Profile]:
+    def table(self) -> Repeated[Profile]:
         return tabulate(self.profiles.values())
 
     @cached_property
@@ -92,7 +92,7 @@ class Batch:
         return (self.forces.x + np.where(h > SAME_PLACE, 2, -2) * SAME_PLACE)[: self.bounds[-1]]
 
     def at_stations(self) -> Iterator[tuple[str, Terms]]:
-        profiles = Table(self.table.items, self.table.index[self.member_of])
+        profiles = Repeated(self.table.items, self.table.index[self.member_of])
         points = to_points(self.forces.values[:, :, : self.bounds[-1]], profiles)
         for name, check in self.code.section_checks.items():
             yield name, check(points)
@@ -126,7 +126,7 @@ class Batch:
             return found
         owner = self.member_of[extra.after[:count]]
         members, starts = np.unique(owner, return_index=True)
-        points = to_points(extra.values[:, None, :count], Table(self.table.items, self.table.index[owner]))
+        points = to_points(extra.values[:, None, :count], Repeated(self.table.items, self.table.index[owner]))
         for name, check in self.code.section_checks.items():
             ratio, _, k, shares = _worst(check(points), np.append(starts, count))
             worst = found[name]
@@ -147,7 +147,7 @@ class Batch:
         return np.asarray(members.searchsorted(np.arange(len(self.profiles) + 1)))
 
     @cached_property
-    def stability(self) -> Stability:
+    def stability(self) -> MemberChecks:
         """With the checks and their shares under the names that the outputs use."""
         found = self.code.member_checks(self.cells)
         swapped = self.cells.profiles.where(lambda p: p.swapped)

@@ -5,23 +5,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from design.cells import Place
-from design.codes import NOT_APPLICABLE, Code, code_named
+from design.codes.interface import NOT_APPLICABLE, Code, code_named
 from design.engine.batch import TIE, Batch, Worst, batches, to_points
 from design.engine.general_ties import general_tie_steps
 from design.engine.profiles import prepare, resistance_of, shear_length
 from design.engine.run import design
 from design.engine.verdict import profile_parameters, with_outcomes
-from design.job import Job
-from design.lengths.layout import lay_out
-from design.lengths.spans import Layout
-from design.profile import Profile
-from design.record import Entry, given, heading, note, recording, silent
-from design.results import MEMBER_METHOD, TITLES, MemberResult, Sheet
+from design.inputs.job import Job
+from design.members.cells import CellSide
+from design.record.steps import Entry, given, heading, note, recording, silent
+from design.restraints.layout import lay_out
+from design.restraints.segments import Layout
+from design.results.buckling import FramePoint
+from design.results.members import MEMBER_METHOD, TITLES, MemberResult, Sheet
+from design.sections.profile import Profile
 from design.stability import messages
-from design.stability.beams import brace_springs
+from design.stability.model.beams import brace_springs
 from design.stability.ratio import frame_ratio
-from design.stability.results import FramePoint
 from frame.errors import InputError, Problem, suggestion
 from frame.model import FORCES
 
@@ -177,7 +177,7 @@ def _write_frame(point: FramePoint, profile: Profile, code: Code, springs: Itera
     frame_ratio(point, profile, code)
 
 
-def _write_lengths(place: Place) -> None:
+def _write_lengths(place: CellSide) -> None:
     profile = place.profile
     if profile.swapped:
         note("In these steps y is the stronger axis, which is the member's z, and z is the member's y.")

@@ -4,20 +4,20 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from design.codes import Code, code_named
-from design.critical.moment import ROOT_WARPS
+from design.codes.interface import Code, code_named
 from design.engine.remedies import member_remedy
 from design.engine.verdict import judged
-from design.job import Job
-from design.lengths.factors import LEANING
-from design.lengths.spans import Layout
-from design.profile import Profile
-from design.results import MEMBER_METHOD, DesignResult, MemberResult, Parameter, Ratio
+from design.inputs.job import Job
+from design.members.critical.moment import ROOT_WARPS
+from design.restraints.factors import LEANING
+from design.restraints.segments import Layout
+from design.results.buckling import Found, FrameBuckling, FramePoint
+from design.results.members import MEMBER_METHOD, DesignResult, MemberResult, Parameter, Ratio
+from design.sections.profile import Profile
 from design.stability import messages
-from design.stability.joints import unbraced_knees
+from design.stability.model.joints import unbraced_knees
 from design.stability.overwrites import keeps_member_method
 from design.stability.ratio import frame_ratio
-from design.stability.results import Found, FrameBuckling, FramePoint
 from frame.loads import NodeLoad
 from frame.stations import forces_at
 
@@ -41,7 +41,7 @@ def with_frame_buckling(
     found, obstacle = Found(), _obstacle(job) if asked else messages.MEMBERS_ONLY * bool(beams)
     asked = asked if job.forces.rows("ULS") else []
     if asked and not obstacle:
-        from design.stability.search import search
+        from design.stability.solving.search import search
 
         enough = {n: min(results[n].buckling, results[n].limit) for n in wanted if n not in alone}
         found = search(job, layout, wanted, enough, quick)

@@ -4,10 +4,10 @@ from dataclasses import fields
 
 import numpy as np
 
-from design.expressions import Value
-from design.job import Job
-from design.record import Entry, formula, given, heading, recording
-from design.results import TITLES, MemberResult, Parameter, Ratio
+from design.inputs.job import Job
+from design.record.expressions import Value
+from design.record.steps import Entry, formula, given, heading, recording
+from design.results.members import TITLES, MemberResult, Parameter, Ratio
 
 _CHECK = "tension_bending"
 _USED = ("section", "design", "limit", "live_load_reduction", "Nt_Rd")

@@ -6,15 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from design.codes import code_named
+from design.codes.interface import code_named
 from design.engine.general_ties import general_tie
-from design.job import Job
-from design.lengths.spans import Layout
-from design.profile import Profile, overwritten
-from design.resistance import NotCheckable, SectionOptions, SectionResistance
-from design.results import MemberResult
-from design.settings import NO_OVERWRITES, Overwrites, Preferences
-from design.strips.holes import buckling_properties
+from design.inputs.job import Job
+from design.inputs.settings import NO_OVERWRITES, Overwrites, Preferences
+from design.restraints.segments import Layout
+from design.results.members import MemberResult
+from design.sections.profile import Profile, overwritten
+from design.sections.resistance import NotCheckable, SectionOptions, SectionResistance
+from design.sections.strips.holes import buckling_properties
 from frame.sections.section import Section
 
 _UPWARD = 0.1

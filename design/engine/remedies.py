@@ -1,10 +1,10 @@
 """Where a brace would help a member that fails by the member method."""
 
-from design.job import Job
-from design.lengths.spans import Layout, Span
-from design.profile import Profile
-from design.results import MEMBER_METHOD, MemberResult
-from design.stability.results import Remedy
+from design.inputs.job import Job
+from design.restraints.segments import Layout, Segment
+from design.results.buckling import Remedy
+from design.results.members import MEMBER_METHOD, MemberResult
+from design.sections.profile import Profile
 from frame.stations import forces_at
 
 _SLENDER = 0.9  # a reduction factor above this leaves a brace little to gain
@@ -37,7 +37,7 @@ def member_remedy(job: Job, layout: Layout, profile: Profile, result: MemberResu
     return remedy and remedy._replace(part="both")
 
 
-def _within(job: Job, layout: Layout, name: str, span: Span) -> Remedy | None:
+def _within(job: Job, layout: Layout, name: str, span: Segment) -> Remedy | None:
     if not span.length or span.source == "overwrite":
         return None
     s = span.start if span.free_start else span.end if span.free_end else (span.start + span.end) / 2

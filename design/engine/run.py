@@ -6,16 +6,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from design.codes import NOT_APPLICABLE, code_named
+from design.codes.interface import NOT_APPLICABLE, code_named
 from design.engine.batch import batch_of, batches, groups
 from design.engine.frame_buckling import with_frame_buckling
 from design.engine.profiles import prepare
 from design.engine.verdict import strength_results, with_outcomes
-from design.job import Job
-from design.lengths.layout import lay_out
-from design.lengths.spans import Layout
-from design.profile import Profile
-from design.results import CHECKS, DesignResult, MemberResult
+from design.inputs.job import Job
+from design.restraints.layout import lay_out
+from design.restraints.segments import Layout
+from design.results.members import CHECKS, DesignResult, MemberResult
+from design.sections.profile import Profile
 from frame.arrays import Floats
 
 _THREADS = 2

@@ -6,12 +6,12 @@ from dataclasses import fields, replace
 
 import numpy as np
 
-from design.cells import Place
-from design.codes import NOT_APPLICABLE, Code
+from design.codes.interface import NOT_APPLICABLE, Code
 from design.engine.batch import TIE, Batch, pick
-from design.profile import Profile
-from design.results import CHECKS, MemberResult, Outcome, Parameter, Ratio, Status
-from design.settings import OVERWRITE_KINDS
+from design.inputs.settings import OVERWRITE_KINDS
+from design.members.cells import CellSide
+from design.results.members import CHECKS, MemberResult, Outcome, Parameter, Ratio, Status
+from design.sections.profile import Profile
 from frame.arrays import Floats, Indices
 from frame.forces import StationForces
 from frame.stations import forces_at
@@ -79,7 +79,7 @@ def profile_notes(profile: Profile) -> tuple[tuple[str, ...], tuple[str, ...]]:
     return warnings, assumptions
 
 
-def _place_parameters(place: Place, KLT: float, kw: float) -> dict[str, Parameter]:
+def _place_parameters(place: CellSide, KLT: float, kw: float) -> dict[str, Parameter]:
     found = {
         "Ly": Parameter(place.y.length, place.y.source, "length"),
         "Lz": Parameter(place.z.length, place.z.source, "length"),

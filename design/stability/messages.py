@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from design.stability.results import MECHANISM, BuckledShape, Remedy
+from design.results.buckling import MECHANISM, BuckledShape, Remedy
 
 MODEL = (
     "The frame's buckling takes the members as thin-walled beams of gross section, without shear deformation or "

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from design.job import Job
-from design.lengths.layout import lay_out
-from design.settings import Overwrites
+from design.inputs.job import Job
+from design.inputs.settings import Overwrites
+from design.restraints.layout import lay_out
 
 _MOMENT = ("Mcr", "C1", "C2", "C3", "KLT", "kw")
 _TWIST = ("Ncr_T", "Ncr_TF")

@@ -11,13 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from design.codes import BucklingCurves, Code
-from design.critical.moment import STOCKY_BOX
-from design.expressions import Value, maximum, minimum, sqrt
-from design.profile import Profile
-from design.record import Formula, formula, given, heading, is_recording, note, silent
-from design.results import Parameter
-from design.stability.results import FramePoint, Influence
+from design.codes.interface import BucklingCurves, Code
+from design.members.critical.moment import STOCKY_BOX
+from design.record.expressions import Value, maximum, minimum, sqrt
+from design.record.steps import Formula, formula, given, heading, is_recording, note, silent
+from design.results.buckling import FramePoint, Influence
+from design.results.members import Parameter
+from design.sections.profile import Profile
 
 pi = math.pi
 NEVER = 1e12
@@ -99,7 +99,7 @@ def fork_length(E: Value, I_z: Value, G: Value, I_t: Value, I_w: Value, M_cr: Va
     return pi * sqrt(E * I_z * (torsion + sqrt(torsion**2 + 4 * M_cr**2 * I_w / I_z)) / 2) / M_cr
 
 
-class Section(NamedTuple):
+class CriticalSection(NamedTuple):
     """The forces as sizes, shift moments included, and the resistances in the senses in which they act."""
 
     N_Ed: Value
@@ -117,7 +117,7 @@ class Section(NamedTuple):
     magnified: Value  # and the column curve holds none of it
 
 
-class Factors(NamedTuple):
+class BucklingFactors(NamedTuple):
     lateral: Value
     in_plane: Value
     lowest: Value  # with no allowance for sway that the analysis covers
@@ -130,7 +130,9 @@ def _under(clause: str, step: Formula, other: str = "") -> Formula:
     return step if clause == GENERAL else replace(step, clause=other or clause)
 
 
-def general_method(s: Section, f: Factors, clause: str = GENERAL) -> tuple[Value, tuple[Value, Value, Value], Value]:
+def general_method(
+    s: CriticalSection, f: BucklingFactors, clause: str = GENERAL
+) -> tuple[Value, tuple[Value, Value, Value], Value]:
     """The ratio, its terms, and the slenderness out of the plane."""
     # A column that carries next to nothing may still hold a swaying frame. Its axial term then tends to 1 / alpha_cr.
     bent_only = (s.M_y_Ed > 0) & (f.in_plane >= NEVER)
@@ -167,13 +169,15 @@ def general_method(s: Section, f: Factors, clause: str = GENERAL) -> tuple[Value
         return at_least(ratio, given("alpha_cr", f.lowest, text="with the sway counted")), (u_N, u_y, u_z), lateral
 
 
-def _write_absent(f: Factors) -> None:
+def _write_absent(f: BucklingFactors) -> None:
     for symbol, factor, way in (("op", f.lateral, "sideways or in twist"), ("y", f.in_plane, "about y")):
         if factor >= NEVER:
             given(f"lambda_bar_{symbol}", 0.0, text=f"it takes part in no mode that buckles {way}")
 
 
-def _terms(s: Section, f: Factors, lateral: Value, in_plane: Value, clause: str) -> tuple[Value, Value, Value]:
+def _terms(
+    s: CriticalSection, f: BucklingFactors, lateral: Value, in_plane: Value, clause: str
+) -> tuple[Value, Value, Value]:
     bent_only = bool(np.all(s.N_Ed <= _TRACE * s.N_Rk) & np.all(f.in_plane >= NEVER) & np.all(s.M_y_Ed > 0))
     with silent(bent_only):
         N_op, N_y = s.column("op", lateral), s.column("y", in_plane)
@@ -225,12 +229,12 @@ def _factor(symbol: str, influence: Influence | None, way: str) -> float:
     )
 
 
-def _section(point: FramePoint, profile: Profile, code: Code) -> Section:
+def _section(point: FramePoint, profile: Profile, code: Code) -> CriticalSection:
     curves: BucklingCurves = code.curves
     signs = {"y": -1 if point.My < 0 else 1, "z": -1 if point.Mz < 0 else 1}
     shifted = ", with the shift moment where it harms" if curves.shifts and point.N > 0 else ""
     given("x", point.x, "length", "from the member's first node")
-    return Section(
+    return CriticalSection(
         N_Ed=given("N_Ed", point.N, "force", "the compression"),
         M_y_Ed=given("M_y_Ed", abs(point.My), "moment", f"about the stronger axis{shifted}"),
         M_z_Ed=given("M_z_Ed", abs(point.Mz), "moment", f"about the weaker axis{shifted}"),
@@ -251,7 +255,7 @@ def _section(point: FramePoint, profile: Profile, code: Code) -> Section:
     )
 
 
-def _equivalents(s: Section, f: Factors, profile: Profile) -> dict[str, Parameter]:
+def _equivalents(s: CriticalSection, f: BucklingFactors, profile: Profile) -> dict[str, Parameter]:
     """The critical values and lengths that the factors stand for, to hold against the member method's."""
     found, g, material = {}, profile.gross, profile.section.material
     for axis, mode, factor, I in (("y", "y", f.in_plane, g.Iy), ("z", "op", f.lateral, g.Iz)):
@@ -281,7 +285,7 @@ def frame_ratio(
         note("In these steps y is the stronger axis, which is the member's z, and z is the member's y.")
     heading("The frame's modes", 2)
     lowest = point.lowest
-    factors = Factors(
+    factors = BucklingFactors(
         _factor("alpha_cr_op", point.lateral, "sideways or in twist"),
         _factor("alpha_cr_y", point.in_plane, "about its stronger axis"),
         lowest.shape.factor / lowest.part,

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator
 
 from combos.annex import find_annex
-from design.settings import OVERWRITE_KINDS
+from design.inputs.settings import OVERWRITE_KINDS
 from frame.errors import InputError
 from importers.sap2000.frames import Frames
 from importers.sap2000.reading import Entry, Reading, tidy

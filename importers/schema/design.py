@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field, StrictBool, model_validator
 
 from combos.values import NationalValues
-from design.settings import OVERWRITE_KINDS, Curve, Interaction, SectionMethod, StabilityMethod
+from design.inputs.settings import OVERWRITE_KINDS, Curve, Interaction, SectionMethod, StabilityMethod
 from importers.schema.fields import Entry, Name, Number, Positive, as_name, key
 
 AUTO = "auto"

@@ -5,7 +5,7 @@ from dataclasses import fields
 import pytest
 
 import coldframe
-from design.settings import Overwrites
+from design.inputs.settings import Overwrites
 from tests.coldframe.support import C200
 
 # Units are the model's: m, kN, and mm for za.

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from design.engine import explain
-from design.record import Step
+from design.record.steps import Step
 from frame.model import Bearing
 from tests.design.engine.beams import Checked, job, section
 

@@ -8,10 +8,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from design.plates.elements import NotCovered, classify
-from design.plates.moduli import elastic_moduli
-from design.record import recording
-from design.resistance import SENSES, NotCheckable
+from design.record.steps import recording
+from design.sections.plates.elements import NotCovered, classify
+from design.sections.plates.moduli import elastic_moduli
+from design.sections.resistance import SENSES, NotCheckable
 from frame.materials import GRADES
 from tests.cross_sections import CHANNEL, SIGMA, by_widths, make, random_sections, resist, sheet
 

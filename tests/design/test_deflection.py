@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from design.deflection import NO_SERVICE, NO_SHAPE, check_deflection
+from design.codes.common.deflection import NO_SERVICE, NO_SHAPE, check_deflection
 from tests.design.lengths.beams import last_step, loaded, outcomes, resistances, section, uniform, worst
 from tests.design.lengths.frames import FIXED, HINGE, PINNED, ROLLER
 from tests.validation.reference import verify

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from design.diagrams import Diagram, Diagrams, Extremes
+from design.members.diagrams import Diagram, Diagrams, Extremes
 
 RANDOM = np.random.default_rng(10)
 

@@ -6,9 +6,9 @@ from unittest import mock
 import pytest
 
 import coldframe
-from design.en1993.direct_strength import direct_strength_resistance
-from design.resistance import SENSES, SectionOptions
-from design.strips.buckling import section_buckling
+from design.codes.en1993.sections.direct_strength import direct_strength_resistance
+from design.sections.resistance import SENSES, SectionOptions
+from design.sections.strips.buckling import section_buckling
 from tests.cross_sections import CHANNEL, by_widths, make, resist
 from tests.design.engine.beams import Checked
 
@@ -40,7 +40,7 @@ def test_each_ratio_is_the_higher_and_the_methods_do_not_mix(overwrites):
     loads = {"of": WIDE, "N": -8e3, "y": {"w": 0.2}, **overwrites}
     found, each = Checked(**loads).result.ratios, []
     for resistance in resist(WIDE).by_method:
-        with mock.patch("design.en1993.cross_section._of_flat_plates", return_value=resistance):
+        with mock.patch("design.codes.en1993.sections.cross_section._of_flat_plates", return_value=resistance):
             each.append(Checked(**loads, net_area_ratio=0.99 - len(each) / 100).result.ratios)  # past the cache
     for check in ("compression_bending", "buckling", "ltb", "interaction_y", "interaction_z", "interaction_636"):
         assert found[check].value == pytest.approx(max(own[check].value for own in each)), check

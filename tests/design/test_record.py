@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from design.expressions import minimum, sqrt, where
-from design.record import Given, cached, formula, given, recording, silent
+from design.record.expressions import minimum, sqrt, where
+from design.record.steps import Given, cached, formula, given, recording, silent
 
 
 @formula("a clause", "rho")

@@ -9,9 +9,9 @@ import pytest
 
 import coldframe
 from design.engine import resistance_of
-from design.plates.net import area_kept, moduli_kept, solid
-from design.resistance import SENSES, Strip
-from design.settings import Preferences
+from design.inputs.settings import Preferences
+from design.sections.plates.net import area_kept, moduli_kept, solid
+from design.sections.resistance import SENSES, Strip
 from frame.sections.midline import plate_vectors
 from frame.sections.section import Holes
 from tests.cross_sections import CHANNEL, make, resist

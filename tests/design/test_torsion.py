@@ -5,9 +5,9 @@ import math
 import numpy as np
 import pytest
 
-from design.en1993.torsion import THROUGH_SHEAR_CENTRE, check_torsion
-from design.en1993.torsion_actions import load_offset
-from design.en1993.torsion_stresses import fibres
+from design.codes.en1993.torsion.actions import load_offset
+from design.codes.en1993.torsion.check import THROUGH_SHEAR_CENTRE, check_torsion
+from design.codes.en1993.torsion.stresses import fibres
 from tests.design.lengths.beams import last_step, loaded, outcomes, point, resistances, section, uniform, worst
 from tests.design.lengths.frames import FIXED
 from tests.validation.reference import verify

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from design.en1993.web_crippling import check_web_crippling
-from design.job import Job
+from design.codes.en1993.web_crippling.check import check_web_crippling
+from design.inputs.job import Job
 from frame.model import Bearing, Member
 from tests.design.lengths.beams import last_step, loaded, outcomes, point, resistances, section, uniform, worst
 from tests.design.lengths.frames import PINNED, ROLLER

@@ -2,7 +2,7 @@ import openpyxl
 import pytest
 
 from design.engine import resistance_of
-from design.settings import Preferences
+from design.inputs.settings import Preferences
 from frame.errors import InputError
 from frame.materials import GRADES
 from frame.sections.shapes import build_section, parse_designation

@@ -1,6 +1,6 @@
 import pytest
 
-from design.settings import Overwrites
+from design.inputs.settings import Overwrites
 from importers.overwrite_sheet import overwrite_columns, overwrite_rows
 from importers.project import Project
 from tests.importers.support import faults, opened, save_rows, small_model

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from pydantic import BaseModel
 
-from design.settings import Overwrites, Preferences
+from design.inputs.settings import Overwrites, Preferences
 from frame.loads import LineLoad, NodeLoad, PointLoad, Settlement, TemperatureLoad
 from frame.model import Bearing, Bracing, Member, Modifiers
 from frame.sections.shapes import KINDS, SHAPES

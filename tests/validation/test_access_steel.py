@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from design.en1993.stiffeners import chi_d, sigma_cr_s
+from design.codes.en1993.sections.stiffeners import chi_d, sigma_cr_s
 from tests.cross_sections import make, resist, sheet
 from tests.validation.reference import verify
 

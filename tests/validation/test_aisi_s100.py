@@ -2,7 +2,7 @@
 
 import pytest
 
-from design.aisi.basis import KSI
+from design.codes.aisi.basis import KSI
 from frame.materials import Material
 from frame.sections.shapes import build_section
 from tests.design.aisi.members import ASD, BRACED, IN, KIP, STUD, TRACK, member, section, strengths

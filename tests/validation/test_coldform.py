@@ -9,12 +9,12 @@ from functools import partial
 import pytest
 
 import coldframe
+from design.codes.env1999.cross_section import elements_of
+from design.codes.env1999.thickness import CURVE_A, Plates, with_plain_brims
 from design.engine import resistance_of
-from design.env1999.cross_section import elements_of
-from design.env1999.thickness import CURVE_A, Plates, with_plain_brims
-from design.plates.corners import thinned
-from design.record import Given, Step, recording
-from design.settings import Preferences
+from design.inputs.settings import Preferences
+from design.record.steps import Given, Step, recording
+from design.sections.plates.corners import thinned
 from frame.materials import GRADES
 from frame.sections.shapes import build_section
 from tests.validation.reference import verify

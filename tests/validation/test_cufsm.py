@@ -6,9 +6,9 @@ Each section is drawn as a polyline and meshed by us. Dimensions are in inches a
 import numpy as np
 import pytest
 
-from design.strips.buckling import section_buckling
-from design.strips.mesh import real_mesh
-from design.strips.solver import StripModel
+from design.sections.strips.buckling import section_buckling
+from design.sections.strips.mesh import real_mesh
+from design.sections.strips.solver import StripModel
 from frame.materials import Material
 from frame.sections.shapes import build_section
 from frame.units import FORCES, LENGTHS, STRESSES

@@ -5,7 +5,7 @@ import math
 import pytest
 from scipy.optimize import brentq
 
-from design.lengths.charts import braced_factor, sway_factor
+from design.restraints.charts import braced_factor, sway_factor
 from tests.design.lengths.frames import FIXED, HINGE, INF, PINNED, ROLLER, cells, frame, portal
 from tests.validation.reference import verify
 

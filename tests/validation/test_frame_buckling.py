@@ -5,9 +5,9 @@ import math
 import numpy as np
 import pytest
 
-from design.lengths.layout import lay_out
-from design.stability.model import Model
-from design.stability.solver import lowest_modes
+from design.restraints.layout import lay_out
+from design.stability.model.whole import BucklingModel
+from design.stability.solving.solver import lowest_modes
 from tests.design.stability.frames import FORKS, E, G, beam, checked, end_moments, euler, factor, frame, gross, torsion
 from tests.validation.reference import verify
 
@@ -163,7 +163,7 @@ def test_the_error_falls_with_the_fourth_power_of_the_elements_length():
     job = checked(beam("I", L, end_moments(MOMENT), {n: [*held, "rz", "warping"] for n, held in FORKS.items()})).job
     exact, errors = math.sqrt(euler(g.Iz, L / 2) * torsion(g, L / 2)) / MOMENT, []
     for fineness in (1, 2, 3):
-        model = Model(job, lay_out(job), {"AB"}, fineness)
+        model = BucklingModel(job, lay_out(job), {"AB"}, fineness)
         actions, one = model.loading.of(0), np.ones(len(model.piece_of))
         geometric = model.loading.entries(actions, one, one)
         [ours], _ = lowest_modes(model.stiffness.assembly, actions.elastic, geometric, 1, 0.5)

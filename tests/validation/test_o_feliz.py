@@ -2,8 +2,8 @@
 
 import pytest
 
-from design.en1993 import effective_width, stiffeners
-from design.record import recording
+from design.codes.en1993.sections import effective_width, stiffeners
+from design.record.steps import recording
 from frame.sections.shapes import parse_designation
 from tests.cross_sections import make, resist
 from tests.validation.reference import verify

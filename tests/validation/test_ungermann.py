@@ -5,8 +5,8 @@ The paper prints no N_pl or M_el: one value is fitted to each section, and must 
 
 import pytest
 
-from design.en1993.coupling import chi_eM, chi_eN
-from design.strips.curves import BEAM, COLUMN
+from design.codes.en1993.sections.coupling import chi_eM, chi_eN
+from design.sections.strips.curves import BEAM, COLUMN
 from tests.validation.reference import verify
 
 SOURCE = "Ungermann, Lemański and Brune, A Eurocode-compliant design approach for cold-formed steel sections"

@@ -5,7 +5,7 @@ from math import cosh, sinh, tanh
 import numpy as np
 import pytest
 
-from design.en1993.torsion_warping import twist
+from design.codes.en1993.torsion.warping import twist
 from tests.validation.reference import verify
 
 L = 4000.0

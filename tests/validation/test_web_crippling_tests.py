@@ -9,7 +9,7 @@ from collections import defaultdict
 from pathlib import Path
 from statistics import mean, stdev
 
-from design.en1993.web_crippling_resistance import Loading, Webs, beyond_limits, resistance
+from design.codes.en1993.web_crippling.resistance import Loading, Webs, beyond_limits, resistance
 
 SERIES = {"Beshara": "Beshara and Schuster", "Young": "Young and Hancock"}
 HERE = Path(__file__).parent

@@ -14,8 +14,8 @@ from coldframe.reports.analysis_tables import force_factors
 from coldframe.reports.member_tables import FORCE_KINDS, check_title, finite_ratio, worst_first
 from coldframe.reports.sheet.document import load_set_text
 from coldframe.reports.table import ratio_text
-from design.lengths.layout import lay_out
-from design.lengths.spans import MemberLayout
+from design.restraints.layout import lay_out
+from design.restraints.segments import MemberLayout
 from frame.arrays import Floats
 from frame.forces import StationForces
 from frame.geometry import local_axes

@@ -20,13 +20,13 @@ from coldframe.reports.sheet.document import section_part
 from coldframe.reports.sheet.drawing import Panel, section_svg
 from coldframe.reports.sheet.lines import Grid, Line
 from coldframe.reports.sheet.markup import Piece, joined, pieces, section_head, section_steps
-from design.record import Heading, Note, recording
-from design.resistance import SENSES, SectionResistance, Strip
+from design.record.steps import Heading, Note, recording
+from design.sections.resistance import SENSES, SectionResistance, Strip
 from frame.units import Units
 
 if TYPE_CHECKING:
     from coldframe.results.section import SectionResult
-    from design.strips.buckling import Buckling, Mode
+    from design.sections.strips.buckling import StripBuckling, StripMode
 
 _AMPLITUDE = 0.09  # of a mode shape, as a share of the section's size
 
@@ -46,7 +46,7 @@ def _resistances(resistance: SectionResistance, units: Units, about: str) -> Ite
     yield Grid(("Effective", *headers), rows, (1, 2, 3))
 
 
-def _mode_figure(name: str, mode: "Mode") -> str:
+def _mode_figure(name: str, mode: "StripMode") -> str:
     shape, panel = mode.shape, Panel(mode.shape.points, margin=18)
     k = _AMPLITUDE * max(panel.right - panel.left, panel.top - panel.bottom)
     moved = [(y + k * v, z + k * w) for (y, z), (v, w) in zip(shape.points, shape.displacements, strict=True)]
@@ -54,7 +54,7 @@ def _mode_figure(name: str, mode: "Mode") -> str:
     return panel.figure(panel.strips(before, "idle") + panel.strips(after, "mode"), name)
 
 
-def _signature(action: str, buckling: "Buckling", units: Units) -> str:
+def _signature(action: str, buckling: "StripBuckling", units: Units) -> str:
     kind, modes = load_kind(action), modes_of(buckling)
     load, length = units.factor(kind), units.factor("section")
     lengths = [each / length for each in buckling.half_wavelengths]

@@ -11,8 +11,8 @@ from coldframe.reports.sheet.document import load_set_text
 from coldframe.reports.sheet.markup import Piece, escape, pieces
 from coldframe.reports.sheet.notation import SLOT
 from coldframe.reports.table import ratio_text
-from design.record import Heading, Note
-from design.results import MemberResult
+from design.record.steps import Heading, Note
+from design.results.members import MemberResult
 from frame.arrays import Floats
 from frame.model import FORCES
 from frame.stations import member_diagram

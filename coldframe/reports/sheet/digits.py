@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cache, lru_cache
 
 from coldframe.reports.sheet.notation import PI, Shape
-from design.expressions import OPERATIONS
+from design.record.expressions import OPERATIONS
 
 DIGITS = 4
 _FAST: dict[str, Callable[..., float]] = {

@@ -13,8 +13,8 @@ from coldframe.reports.sheet.digits import figure, quiet
 from coldframe.reports.sheet.lines import Grid, Line, Value, amount, lines_of
 from coldframe.reports.table import ratio_text
 from coldframe.slips import run_refusal
-from design.record import Entry, Given, Heading, Note
-from design.results import MemberResult, Ratio, Sheet
+from design.record.steps import Entry, Given, Heading, Note
+from design.results.members import MemberResult, Ratio, Sheet
 from frame.errors import InputError, Problem, suggestion
 from frame.forces import LoadSet
 from frame.model import FORCES

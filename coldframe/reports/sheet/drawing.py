@@ -7,7 +7,7 @@ from html import escape
 import numpy as np
 
 from coldframe.reports.sheet.digits import figure
-from design.resistance import SectionResistance, Strip
+from design.sections.resistance import SectionResistance, Strip
 from frame.sections.midline import midline
 from frame.sections.section import Outline, Point, Section
 from frame.units import Units

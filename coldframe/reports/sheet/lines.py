@@ -8,7 +8,7 @@ from typing import NamedTuple
 from coldframe.reports.sheet.digits import figure, noise, quiet, substituted
 from coldframe.reports.sheet.glossary import meaning_of
 from coldframe.reports.sheet.notation import Form, Shape, form_of, shape_of
-from design.record import Entry, Given, Heading, Note, Source, Step
+from design.record.steps import Entry, Given, Heading, Note, Source, Step
 from frame.units import INTERNAL, Kind, Units
 
 

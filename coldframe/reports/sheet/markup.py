@@ -9,7 +9,7 @@ from coldframe.reports.sheet.digits import typeset
 from coldframe.reports.sheet.document import UNITS_NOTE, Document, SectionPart
 from coldframe.reports.sheet.lines import Amount, Calculation, Grid, Line, Value, Worked
 from coldframe.reports.sheet.notation import BREAK, SLOT, Form, filled, symbol_mathml
-from design.record import Heading, Note
+from design.record.steps import Heading, Note
 
 _SOURCES = {"auto": "", "annex": "<b class=annex>national annex</b>", "overwrite": "<b class=overwrite>overwrite</b>"}
 

@@ -7,7 +7,7 @@ from functools import cache
 from html import escape
 from typing import Any, NamedTuple
 
-from design.expressions import Expr
+from design.record.expressions import Expr
 
 Shape = tuple[Any, ...]
 """An expression without its values: ("symbol", name), ("number", value), or an operation and its arguments."""

@@ -8,7 +8,7 @@ from coldframe.reports.sheet.document import UNITS_NOTE, Document
 from coldframe.reports.sheet.drawing import section_characters
 from coldframe.reports.sheet.lines import Amount, Calculation, Grid, Line, Value, Worked
 from coldframe.reports.sheet.notation import filled
-from design.record import Heading, Note
+from design.record.steps import Heading, Note
 
 WIDTH = 110
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f]")

@@ -10,8 +10,8 @@ from coldframe.reports.sheet.digits import figure
 from coldframe.reports.sheet.lines import lines_of
 from coldframe.reports.sheet.markup import joined, pieces
 from coldframe.reports.sheet.text import written
-from design.expressions import Expr, maximum, sqrt, where
-from design.record import Step
+from design.record.expressions import Expr, maximum, sqrt, where
+from design.record.steps import Step
 from frame.units import Units
 from tests.coldframe.reports.calculator import Typeset, calculate, conditions, rounds_to, substitutions
 

@@ -4,7 +4,7 @@ import pytest
 
 import coldframe
 from coldframe.sweeps import parse_range
-from design.strips.buckling import section_buckling
+from design.sections.strips.buckling import section_buckling
 from tests.coldframe.support import C200, run, run_json, saved
 
 

@@ -1,8 +1,8 @@
 """Sections and members in inches, kips and ksi."""
 
-from design.aisi.basis import KSI
+from design.codes.aisi.basis import KSI
 from design.engine import resistance_of
-from design.settings import Preferences
+from design.inputs.settings import Preferences
 from frame.materials import Material
 from frame.model import Bracing
 from frame.sections.shapes import build_section

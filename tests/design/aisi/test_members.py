@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from design.engine import design, explain
-from design.record import Step
+from design.record.steps import Step
 from frame.model import Bearing, Bracing
 from tests.design.aisi.members import ASD, BRACED, IN, KIP, LRFD, member, section
 from tests.design.engine.beams import job

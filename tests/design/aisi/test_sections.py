@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import pytest
 
-from design.aisi.basis import KSI
-from design.aisi.effective import in_bending, in_compression
+from design.codes.aisi.basis import KSI
+from design.codes.aisi.effective import in_bending, in_compression
 from design.engine import resistance_of
-from design.resistance import NotCheckable
-from design.settings import Overwrites, Preferences
+from design.inputs.settings import Overwrites, Preferences
+from design.sections.resistance import NotCheckable
 from frame.sections.section import Holes
 from tests.design.aisi.members import ASD, IN, KIP, STUD, TRACK, section, strengths
 

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from design.engine import design
-from design.job import Job
-from design.settings import Overwrites, Preferences
+from design.inputs.job import Job
+from design.inputs.settings import Overwrites, Preferences
 from frame.forces import LoadSet, StationForces
 from frame.loads import Combination
 from frame.materials import Material

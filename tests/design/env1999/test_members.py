@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import pytest
 
+from design.codes.env1999.cross_section import SUPERSEDED
 from design.engine import design, explain, resistance_of
-from design.env1999.cross_section import SUPERSEDED
-from design.record import Step
+from design.record.steps import Step
 from frame.materials import GRADES
 from frame.model import Bearing, Bracing
 from tests.design.engine.beams import Checked, job

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import pytest
 
-from design import approaches
+from design.codes import approaches
+from design.codes.env1999.cross_section import SUPERSEDED
+from design.codes.env1999.thickness import CURVE_A, CURVE_B, chi_d, rho
 from design.engine import resistance_of
-from design.env1999.cross_section import SUPERSEDED
-from design.env1999.thickness import CURVE_A, CURVE_B, chi_d, rho
-from design.plates.corners import t_r, thinned
-from design.resistance import NotCheckable
-from design.settings import Preferences
+from design.inputs.settings import Preferences
+from design.sections.plates.corners import t_r, thinned
+from design.sections.resistance import NotCheckable
 from frame.errors import InputError
 from frame.materials import GRADES
 from frame.sections.section import Holes

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from design.engine import resistance_of
-from design.job import Job
-from design.lengths.layout import lay_out
-from design.record import Step, recording
-from design.settings import Overwrites, Preferences
+from design.inputs.job import Job
+from design.inputs.settings import Overwrites, Preferences
+from design.record.steps import Step, recording
+from design.restraints.layout import lay_out
 from frame.forces import LoadSet, StationForces
 from frame.loads import Combination
 from frame.materials import GRADES

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from design.job import Job
-from design.lengths.layout import lay_out
-from design.settings import Overwrites, Preferences
+from design.inputs.job import Job
+from design.inputs.settings import Overwrites, Preferences
+from design.restraints.layout import lay_out
 from frame.forces import StationForces
 from frame.materials import GRADES
 from frame.model import AnalysisSettings, Member, Structure
@@ -69,9 +69,9 @@ def portal(base=PINNED, rise=0.0, plane="XZ", **rafters):
     return frame(nodes, members, {"A": base, "E": base}, plane)
 
 
-def grid(bays_x, bays_y, storeys):
+def grid(bays_x, spans_y, storeys):
     """A moment frame with fixed feet: bays of 5 m by 4 m, storeys of 3 m."""
-    at = {(i, j, k): f"{i}.{j}.{k}" for i in range(bays_x + 1) for j in range(bays_y + 1) for k in range(storeys + 1)}
+    at = {(i, j, k): f"{i}.{j}.{k}" for i in range(bays_x + 1) for j in range(spans_y + 1) for k in range(storeys + 1)}
     members = [
         f"{at[i - a, j - b, k - c]} {name}"
         for (i, j, k), name in at.items()

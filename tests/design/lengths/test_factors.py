@@ -4,8 +4,8 @@ import math
 
 import pytest
 
-from design.lengths.charts import braced_factor, sway_factor
-from design.lengths.factors import LEANING
+from design.restraints.charts import braced_factor, sway_factor
+from design.restraints.factors import LEANING
 from tests.design.lengths.frames import (
     FIXED,
     HINGE,

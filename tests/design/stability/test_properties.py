@@ -9,9 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import coldframe
-from design.lengths.layout import lay_out
-from design.stability import condensed, search
-from design.stability.model import Model
+from design.restraints.layout import lay_out
+from design.stability.model.whole import BucklingModel
+from design.stability.solving import condensed, search
 from tests.design.stability.frames import FORKS, beam, checked, factor, frame
 
 SPAN = 6000
@@ -171,7 +171,7 @@ def test_setting_members_aside_finds_the_modes_of_the_rest(monkeypatch):
 def test_the_matrix_of_the_joints_stands_exactly_up_to_the_buckling_load(band, monkeypatch):
     monkeypatch.setattr(condensed, "_LARGEST_BAND", band)
     result = checked(portal({"BC": [{"flange": "top", "spacing": 900}]}) | {"analysis": {"plane": "XZ"}})
-    model = Model(result.job, lay_out(result.job), result.design.members)
+    model = BucklingModel(result.job, lay_out(result.job), result.design.members)
     actions, ones = model.loading.of(0), np.ones(len(model.piece_of))
     G, joints = (
         model.loading.entries(actions, ones, ones),

@@ -7,7 +7,7 @@ import pytest
 import coldframe
 from design.engine.profiles import prepare
 from design.engine.remedies import member_remedy
-from design.lengths.layout import lay_out
+from design.restraints.layout import lay_out
 from tests.coldframe.support import run, saved
 from tests.design.stability.frames import FIRST_ORDER, FORKS, SECTIONS, beam, checked, end_moments, euler, frame, gross
 

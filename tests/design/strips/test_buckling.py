@@ -4,8 +4,8 @@ import cufsm_rs
 import numpy as np
 import pytest
 
-from design.resistance import NotCheckable
-from design.strips.buckling import ACTIONS, section_buckling
+from design.sections.resistance import NotCheckable
+from design.sections.strips.buckling import ACTIONS, section_buckling
 from frame.materials import GRADES
 from frame.sections.shapes import build_section, parse_designation
 

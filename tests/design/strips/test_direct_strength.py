@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 
 from benchmarks.methods import ordinary_sections, pairs
-from design.en1993.cross_section import section_resistance
-from design.en1993.direct_strength import RESEARCH
-from design.record import Step, recording
-from design.resistance import SENSES, NotCheckable, SectionOptions
-from design.strips.buckling import section_buckling
+from design.codes.en1993.sections.cross_section import section_resistance
+from design.codes.en1993.sections.direct_strength import RESEARCH
+from design.record.steps import Step, recording
+from design.sections.resistance import SENSES, NotCheckable, SectionOptions
+from design.sections.strips.buckling import section_buckling
 from tests.design.strips.test_buckling import CHANNEL, STEEL, drawn, named
 from tests.design.strips.test_holes import HOLED, PLAIN
 from tests.validation.reference import verify

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from design.resistance import NotCheckable
-from design.strips import holes
-from design.strips.buckling import section_buckling
-from design.strips.curves import BEAM, COLUMN
+from design.sections.resistance import NotCheckable
+from design.sections.strips import holes
+from design.sections.strips.buckling import section_buckling
+from design.sections.strips.curves import BEAM, COLUMN
 from frame.sections.section import Holes
 from tests.design.strips.test_buckling import loads, named
 

@@ -3,9 +3,9 @@ from pathlib import Path
 import pytest
 
 import coldframe
-from design.en1993.direct_strength import RESEARCH
+from design.codes.en1993.sections.direct_strength import RESEARCH
 from design.engine import explain
-from design.record import Step
+from design.record.steps import Step
 
 MODEL = Path(__file__).parents[3] / "models" / "rack.toml"
 

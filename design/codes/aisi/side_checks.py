@@ -1,0 +1,91 @@
+"""Deflection, and what is not checked under this code: it is listed, or keeps the member from passing."""
+
+import math
+from collections.abc import Mapping
+from functools import lru_cache
+
+import numpy as np
+
+from design.codes.aisi.basis import cited
+from design.codes.common import deflection
+from design.inputs.job import Job
+from design.restraints.segments import Layout
+from design.results.members import Outcome
+from design.sections.plates.faces import outline_of
+from design.sections.resistance import SectionResistance
+from frame.arrays import Floats
+from frame.sections.midline import midline
+from frame.sections.section import Section
+
+REAL_TORQUE = 0.02
+"""St Venant stress over 0.6 Fy. In an open section it stands for about as large a share of Fy from warping."""
+_REAL_SHEAR = 0.005  # of the available strength
+
+NO_CRIPPLING = "Web crippling (AISI S100 G5 and H3) is not checked at supports and point loads."
+NO_TORSION = "Torsion (AISI S100 H4) is not checked. Loads are taken to pass through the shear centre."
+BEARINGS = f"{NO_CRIPPLING} Check the stated bearings separately and remove them, or state that they are cleated."
+TORQUE = "Torsion (AISI S100 H4) is not checked, and the member carries torque. Restrain it, or check it separately."
+
+_IDLE = ("kyy", "kyz", "kzy", "kzz", "curve_y", "curve_z", "curve_LT", "interaction")
+_REFUSED = ("N_Rk", "My_Rk", "Mz_Rk")
+
+
+def check_deflection(job: Job, layout: Layout, resistances: Mapping[str, SectionResistance]) -> Mapping[str, Outcome]:
+    with cited("L1, L2"):
+        return deflection.check_deflection(job, layout, resistances)
+
+
+def _largest(job: Job, force: int) -> Floats:
+    """For each member, under the ultimate load sets."""
+    forces = job.forces
+    sizes = np.abs(forces.values[force, forces.rows("ULS")]).max(axis=0, initial=0)
+    return np.maximum.reduceat(sizes, forces.first[:-1])
+
+
+def check_web_crippling(job: Job, layout: Layout, resistances: Mapping[str, SectionResistance]) -> dict[str, Outcome]:
+    Vy, Vz, outcomes = _largest(job, 1), _largest(job, 2), {}
+    for name, resistance in resistances.items():
+        member, k = job.structure.members[name], job.forces.index[name]
+        sheared = max(Vy[k] / resistance.Vy_Rd, Vz[k] / resistance.Vz_Rd) > _REAL_SHEAR and member.type != "tie"
+        if any(bearing.length and not bearing.cleated for bearing in member.bearings):
+            outcomes[name] = Outcome(refusal=BEARINGS)
+        elif sheared and not any(bearing.cleated and bearing.at is None for bearing in member.bearings):
+            outcomes[name] = Outcome(omissions=(NO_CRIPPLING,))
+    return outcomes
+
+
+@lru_cache(maxsize=1024)
+def _torsion_modulus(section: Section) -> float:
+    outline = outline_of(section)
+    if outline.closed:
+        return 2 * midline(outline).cell_area * min(plate.t for plate in outline.plates)
+    return section.gross.It / max(plate.t for plate in outline.plates)
+
+
+def check_torsion(job: Job, layout: Layout, resistances: Mapping[str, SectionResistance]) -> dict[str, Outcome]:
+    Vz, T, outcomes = _largest(job, 2), _largest(job, 3), {}
+    for name, resistance in resistances.items():
+        section, k = job.structure.section_of(name), job.forces.index[name]
+        offset = job.structure.members[name].load_offset
+        # A web or flange may hold the shear centre, but only an offset of zero says so.
+        eccentric = bool(offset) and Vz[k] > 1e-6 * resistance.Vz_Rd
+        stress = T[k] / _torsion_modulus(section)
+        real = eccentric or math.isnan(stress) or stress > REAL_TORQUE * 0.6 * resistance.fya
+        outcomes[name] = Outcome(refusal=TORQUE) if real else Outcome(omissions=(NO_TORSION,))
+    return outcomes
+
+
+def check_overwrites(job: Job, layout: Layout, resistances: Mapping[str, SectionResistance]) -> dict[str, Outcome]:
+    """Those that belong to EN 1993-1-3."""
+    outcomes = {}
+    for name in resistances.keys() & job.overwrites.keys():
+        idle, refused = (
+            ", ".join(key for key in keys if getattr(job.overwrites[name], key)) for keys in (_IDLE, _REFUSED)
+        )
+        warning = f"These overwrites belong to EN 1993-1-3 and have no effect under AISI S100: {idle}."
+        refusal = (
+            f"{refused} cannot be overwritten under AISI S100, where local buckling depends on the stress at global "
+            "buckling. Remove the overwrite."
+        )
+        outcomes[name] = Outcome(warnings=(warning,) if idle else (), refusal=refusal if refused else "")
+    return outcomes

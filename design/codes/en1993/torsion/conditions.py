@@ -1,0 +1,86 @@
+"""Which passes need the loads to act through the shear centre, where the model does not say where they act."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from functools import lru_cache
+
+from design.codes.en1993.torsion.actions import line_of, load_offset
+from design.codes.en1993.torsion.check import ratios_under
+from design.inputs.job import Job
+from design.restraints.segments import Layout
+from design.results.members import MemberResult, Need
+from design.sections.resistance import NotCheckable
+from frame.model import Structure
+from frame.sections.section import Section
+
+_NEEDED = "Apply the loads through the shear centre, or stop the section twisting under them."
+_IN_DOUBT = "Apply the loads through the shear centre, stop the twist, or check torsion separately."
+_MARGIN = 2.0  # on elastic stresses that stand in for another code's rule
+_CENTRAL = 1e-6  # mm
+_UNLOADED = 1e-6  # of the shear resistance
+
+
+def shear_centre_needed(job: Job, layout: Layout, passing: Mapping[str, MemberResult]) -> dict[str, Need]:
+    """The members that would fail 6.1.6 with their loads on the web or on the middle of the top flange."""
+    return dict.fromkeys(_overstressed(job, layout, passing, job.preferences.gamma_M0), Need(_NEEDED))
+
+
+def shear_centre_in_doubt(
+    factor: float, job: Job, layout: Layout, passing: Mapping[str, MemberResult]
+) -> dict[str, Need]:
+    """The same under a code whose torsion is not checked. `factor` is its design over its nominal strength."""
+    return dict.fromkeys(_overstressed(job, layout, passing, _MARGIN / factor), Need(_IN_DOUBT))
+
+
+@lru_cache(maxsize=1024)
+def _extremes(section: Section) -> tuple[float, float]:
+    """The farthest line of load on each side of the shear centre. Stresses are convex in it, so none between is worse.
+
+    A section with no web and flange, such as an angle, may be loaded anywhere across its width.
+    """
+    lines = [line_of(section, part) for part in ("web", "flange")]
+    if None in lines and section.outline and section.shape != "pipe":
+        lines = [y - section.gross.y0 for y, _ in section.outline.points]
+    real = [0.0, *(line for line in lines if line and abs(line) > _CENTRAL)]
+    return max(real), min(real)
+
+
+def _overstressed(job: Job, layout: Layout, passing: Mapping[str, MemberResult], gamma: float) -> set[str]:
+    """The members that state no offset, in the lengths between twist restraints that an offset would overstress."""
+    forces, own = job.forces, layout.members
+    runs = {own[name].run for name in passing}
+    names = [link.member for run in runs for link in layout.runs[run] if link.member in forces.index]
+    shears = abs(forces.values[2, forces.rows("ULS")]).max(axis=0)
+    stated = dict(_stated_offsets(job.structure, names))
+    found: set[str] = set()
+    for side in (0, 1):
+        moved = dict(_tried_offsets(job.structure, (name for name in names if name not in stated), side))
+        loads: dict[int, float] = defaultdict(float)
+        for name in moved:
+            loads[own[name].run] = max(loads[own[name].run], shears[forces.stations(name)].max())
+        tried = {
+            name: result.resistance
+            for name, result in passing.items()
+            if result.resistance and name not in found and loads[own[name].run] > _UNLOADED * result.resistance.Vz_Rd
+        }
+        ratios = ratios_under(job, layout, tried, stated | moved) if tried else {}
+        over = [name for name, ratio in ratios.items() if not ratio * gamma <= passing[name].limit]
+        lengths = {(own[name].run, span.start) for name in over for span in own[name].twist}
+        found.update(name for name in moved if any((own[name].run, span.start) in lengths for span in own[name].twist))
+        found.update(name for name in over if name not in stated)
+    return found
+
+
+def _stated_offsets(structure: Structure, names: Iterable[str]) -> Iterator[tuple[str, float]]:
+    for name in names:
+        if structure.members[name].load_offset is not None:
+            with suppress(NotCheckable):
+                yield name, load_offset(structure, name)
+
+
+def _tried_offsets(structure: Structure, names: Iterable[str], side: int) -> Iterator[tuple[str, float]]:
+    for name in names:
+        member = structure.members[name]
+        if member.type != "tie" and (line := _extremes(structure.section_of(name))[side]):
+            yield name, -line if member.mirror else line

@@ -1,0 +1,145 @@
+"""What a pass needs of the bearings that the model does not state."""
+
+import math
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from design.codes.en1993.web_crippling.check import (
+    WORTH_LISTING,
+    bearing_at,
+    biaxial_share,
+    crippling_ratio,
+    directions,
+    listed,
+    moment_share,
+    moments_at,
+    on_member,
+    pressure_at,
+)
+from design.codes.en1993.web_crippling.forces import LocalForces, Place
+from design.codes.en1993.web_crippling.resistance import (
+    SHORTEST_BEARING,
+    Loading,
+    Webs,
+    beyond_limits,
+    resistance,
+    stocky_and_plain,
+    webs_of,
+)
+from design.inputs.job import Job
+from design.record.expressions import Value
+from design.restraints.segments import Layout
+from design.results.members import MemberResult, Need
+from design.sections.resistance import NotCheckable
+from frame.arrays import Floats
+from frame.model import Bearing
+
+_LENGTHS = np.arange(SHORTEST_BEARING, 301, 10)[:, None]
+"""All are tried: a longer bearing can be the worse, by reaching the member's end or the next force."""
+_DOUBTFUL = 2.0  # on the force, where the formulas are out of range or tests have given half their resistance
+
+
+class _Spot(NamedTuple):
+    """A place on one member where a force may enter the web without a cleat."""
+
+    axis: int
+    place: Place
+    x: float
+    through: Floats
+    bearing: Bearing
+    unstated: bool  # it has a force to speak of, and nothing says how that enters
+
+
+def bearings_needed(job: Job, layout: Layout, passing: Mapping[str, MemberResult]) -> dict[str, Need]:
+    """The members that would fail on some bearing, with the length from which on they pass."""
+    local, needs = LocalForces(job, layout, rows := job.forces.rows("ULS")), {}
+    for name, result in passing.items():
+        spots = list(_spots(job, layout, local, result))
+        if unstated := sorted({spot.x for spot in spots if spot.unstated}):
+            length, place = _least_length(job, layout, local, rows, result, spots), listed(job, name, unstated)
+            if math.isinf(length):
+                needs[name] = Need("Cleat the web {place}.", place)
+            elif length > SHORTEST_BEARING:
+                clear = ", clear of holes." if job.structure.section_of(name).holes else "."
+                needs[name] = Need("Cleat the web {place}, or bear on {least} or more" + clear, place, length)
+    return needs
+
+
+def cleats_needed(job: Job, layout: Layout, passing: Mapping[str, MemberResult]) -> dict[str, Need]:
+    """Under a code whose web crippling is not checked, no local force can be shown to be harmless."""
+    local, needs = LocalForces(job, layout, job.forces.rows("ULS")), {}
+    for name, result in passing.items():
+        if unstated := sorted({spot.x for spot in _spots(job, layout, local, result) if spot.unstated}):
+            needs[name] = Need("Cleat the web {place}, or check web crippling separately.", listed(job, name, unstated))
+    return needs
+
+
+def _spots(job: Job, layout: Layout, local: LocalForces, result: MemberResult) -> Iterator[_Spot]:
+    name, member = result.name, job.structure.members[result.name]
+    cleated = all(each.cleated for each in member.bearings) and any(each.at is None for each in member.bearings)
+    if member.type == "tie" or cleated or result.resistance is None:
+        return
+    for axis, V_Rd in directions(job.structure.section_of(name), result.resistance):
+        for place in on_member(job, layout, local.along(name, axis), name):
+            x = place.members[name][0]
+            if not (bearing := bearing_at(job, name, x) or Bearing()).cleated:
+                through = local.passing_through(place, name, axis)
+                pinned = member.type == "truss" and x in (0, job.structure.lengths[name])  # others' forces pass it by
+                loaded = (np.abs(place.force) + through * (not pinned)).max() > WORTH_LISTING * V_Rd
+                yield _Spot(axis, place, x, through, bearing, loaded and not _answered(job, name, place))
+
+
+def _answered(job: Job, name: str, place: Place) -> bool:
+    """Whether a member that meets here in the run has a cleat, or has a bearing checked for the same section."""
+    section = job.structure.members[name].section
+    for other, (x, _) in place.members.items():
+        if bearing := bearing_at(job, other, x):
+            alike = job.structure.members[other].section == section and job.overwrites_of(other).design is not False
+            if bearing.cleated or (bearing.length and alike):
+                return True
+    return False
+
+
+def _least_length(
+    job: Job, layout: Layout, local: LocalForces, rows: list[int], result: MemberResult, spots: list[_Spot]
+) -> float:
+    """The length from which on the member passes, if it bears on that wherever none is stated. Infinite if none."""
+    try:
+        ratios = np.max([_ratios(job, layout, local, rows, result, spot) for spot in spots], axis=0)
+    except NotCheckable:
+        return math.inf
+    failing = np.flatnonzero(~(ratios <= result.limit))
+    first = failing[-1] + 1 if len(failing) else 0
+    return float(_LENGTHS[first, 0]) if first < len(_LENGTHS) else math.inf
+
+
+def _ratios(job: Job, layout: Layout, local: LocalForces, rows: list[int], result: MemberResult, spot: _Spot) -> Floats:
+    """The worst of all load sets, for each of the lengths."""
+    name, section = result.name, job.structure.section_of(result.name)
+    if (webs := webs_of(section, spot.axis)) is None or result.resistance is None:
+        raise NotCheckable("No rule covers the section.")
+    webs = webs._replace(f_yb=job.overwrites_of(name).fy or webs.f_yb)
+    doubtful = not spot.bearing.length and (section.holes or beyond_limits(webs) or stocky_and_plain(webs))
+    s_s, places = spot.bearing.length or _LENGTHS, local.along(name, spot.axis)
+    on = pressure_at(job, layout, name, places, spot.place, spot.through, webs, spot.bearing.overhang, s_s, _LENGTHS)
+    moments = moments_at(job, name, result.resistance, rows, spot.place, spot.axis).swapaxes(0, 1)
+    m = (moment_share if len(moments) == 2 else biaxial_share)(*moments).max(axis=0)
+    worst = np.zeros(len(_LENGTHS))
+    for end in set(np.ravel(on.end).tolist()):
+        for loading, force in on.loadings(end, spot.bearing):
+            if spot.bearing.length or (webs.paired and not (loading.end or loading.opposing)):
+                R_w = resistance(webs, loading, s_s, job.preferences.gamma_M1, on.beta_V)
+            else:
+                R_w = _resistances(webs, loading, job.preferences.gamma_M1)
+            ratios = crippling_ratio(force * (_DOUBTFUL if doubtful else 1), R_w, m) * (force != 0) * (on.end == end)
+            worst = np.maximum(worst, ratios.max(axis=-1))
+    return worst
+
+
+@lru_cache(maxsize=1024)
+def _resistances(webs: Webs, loading: Loading, gamma_M1: float) -> Value:
+    """On each of the lengths, where the shears beside the bearing do not matter."""
+    return resistance(webs, loading, _LENGTHS, gamma_M1)

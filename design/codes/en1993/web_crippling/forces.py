@@ -1,0 +1,113 @@
+"""Local transverse forces: the jumps in a run's shear, and the members that press on it from both sides."""
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from design.inputs.job import Job
+from design.restraints.run_points import direction_of
+from design.restraints.segments import Layout
+from frame.arrays import Floats
+from frame.geometry import TOLERANCE
+from frame.model import Vector
+from frame.stations import SAME_PLACE
+
+_ON_NODE = np.array([[1], [-1], [-1]])  # from N, Vy and Vz at a member's start to the force on its node
+
+
+class Place(NamedTuple):
+    """A point of a run where the shear may jump. Arrays are by load set."""
+
+    at: float  # along the run
+    members: dict[str, tuple[float, list[int]]]  # each with its own x there and the stations beside it
+    before: Floats  # the shear on either side, as seen along the run
+    after: Floats
+
+    @property
+    def force(self) -> Floats:
+        return self.after - self.before
+
+    @property
+    def largest(self) -> float:
+        return float(np.abs(self.force).max())
+
+
+class LocalForces:
+    """Under the given load sets."""
+
+    def __init__(self, job: Job, layout: Layout, rows: list[int]) -> None:
+        self._job, self._layout, self._rows = job, layout, np.array(rows)
+        self._known: dict[tuple[int, Vector], list[Place]] = {}
+
+    def along(self, member: str, axis: int) -> list[Place]:
+        """The places of the member's whole run, for forces along its local y (1) or z (2)."""
+        key = self._layout.members[member].run, direction_of(self._layout, member, axis)
+        if key not in self._known:
+            self._known[key] = self._places(*key)
+        return self._known[key]
+
+    def _places(self, run: int, direction: Vector) -> list[Place]:
+        forces, lengths = self._job.forces, self._job.structure.lengths
+        places: list[Place] = []
+        for name, origin, sense in self._layout.runs[run]:
+            if name not in forces.index:
+                continue
+            own = forces.stations(name)
+            _, cy, cz = (self._layout.axes[name] @ direction).tolist()
+            Vy, Vz = forces.values[1:3, :, own].take(self._rows, axis=1)
+            shears = sense * (cy * Vy + cz * Vz)
+            none = np.zeros(len(shears))
+            # A member's end counts as at its node, even where a rigid zone keeps the stations short of it.
+            sides = [(0.0, None, own.start), *self._inside(name)]
+            for x, *pair in [*sides, (lengths[name], own.stop - 1, None)][::sense]:
+                before, after = (none if k is None else shears[:, k - own.start] for k in pair[::sense])
+                at, stations = origin + sense * x, [k for k in pair if k is not None]
+                if places and at - places[-1].at < TOLERANCE:
+                    earlier = places[-1].members.get(name, (x, []))[1]
+                    members = {**places[-1].members, name: (x, earlier + stations)}
+                    places[-1] = places[-1]._replace(members=members, after=after)
+                else:
+                    places.append(Place(at, {name: (x, stations)}, before, after))
+        return places
+
+    def _inside(self, member: str) -> list[tuple[float, int, int]]:
+        """The jumps and the nodes within a member, each with the stations before and after it."""
+        own = self._job.forces.stations(member)
+        x = self._job.forces.x[own].tolist()
+        nodes = (at for at, _ in self._layout.along[member][1:-1] if x[0] + TOLERANCE < at < x[-1] - TOLERANCE)
+        found = [(b, k, k + 1) for k, (a, b) in enumerate(pairwise(x)) if b - a <= SAME_PLACE]
+        for at in nodes:
+            first, last = bisect_left(x, at - TOLERANCE / 2), bisect_right(x, at + TOLERANCE / 2) - 1
+            if last <= first:
+                found.append((at, last, first))
+        return sorted((at, own.start + before, own.start + after) for at, before, after in found)
+
+    def passing_through(self, place: Place, member: str, axis: int) -> Floats:
+        """The force that enters one flange and leaves by the other, which no jump in shear shows."""
+        along, meeting = self._layout.along, self._layout.meeting
+        direction, own_run = direction_of(self._layout, member, axis), self._layout.members[member].run
+        pushes: dict[int, Floats] = defaultdict(lambda: np.zeros(len(self._rows)))
+        for x, node in along[member]:
+            for other, at in meeting[node] if abs(x - place.members[member][0]) < TOLERANCE else ():
+                if (run := self._layout.members[other].run) != own_run and other in self._job.forces.index:
+                    pushes[run] += (self._layout.axes[other] @ direction) @ self._on_node(other, at)
+        parts = np.array([*pushes.values(), place.force - sum(pushes.values())])
+        return np.asarray((np.abs(parts).sum(axis=0) - np.abs(place.force)) / 2)
+
+    def _on_node(self, member: str, x: float) -> Floats:
+        """The force that a member puts on a node along it, in its local axes: (3, load sets)."""
+        forces = self._job.forces
+        own = forces.stations(member)
+
+        def at(station: int) -> Floats:
+            return np.asarray(forces.values[:3, :, station].take(self._rows, axis=1) * _ON_NODE)
+
+        if x < TOLERANCE:
+            return at(own.start)
+        if x > self._job.structure.lengths[member] - TOLERANCE:
+            return -at(own.stop - 1)
+        near = own.start + (np.abs(forces.x[own] - x) < TOLERANCE).nonzero()[0]
+        return at(near[-1]) - at(near[0]) if len(near) else 0 * at(own.start)

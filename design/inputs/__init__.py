@@ -1,0 +1,1 @@
+"""What a check is given: the job, with its preferences and overwrites."""

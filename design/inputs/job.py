@@ -1,0 +1,27 @@
+"""Everything that a check is given."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from design.inputs.settings import NO_OVERWRITES, Overwrites, Preferences, StabilityMethod
+from frame.forces import StationForces
+from frame.loads import LoadCase
+from frame.model import Structure
+
+
+@dataclass(frozen=True)
+class Job:
+    """Overwritten sections are already in the structure, and live load reductions in the forces."""
+
+    structure: Structure
+    forces: StationForces
+    preferences: Preferences = field(default_factory=Preferences)
+    overwrites: Mapping[str, Overwrites] = field(default_factory=dict)
+    cases: Mapping[str, LoadCase] | None = None  # the loads behind the forces; None if another program gave those
+    partial: bool = False  # the other program's model held more than this one, such as shells
+
+    def overwrites_of(self, member: str) -> Overwrites:
+        return self.overwrites.get(member, NO_OVERWRITES)
+
+    def stability_of(self, member: str) -> StabilityMethod:
+        return self.overwrites_of(member).stability or self.preferences.stability

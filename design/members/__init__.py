@@ -1,0 +1,1 @@
+"""A member between its restraints: the forces over each unbraced length, and its elastic critical loads."""

@@ -1,0 +1,213 @@
+"""Unbraced segments with their moment diagrams, and what the codes ask about a diagram's shape."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from design.members.diagrams import Diagram, Diagrams
+from design.members.lazy import cached_property
+from design.members.repeated import Repeated
+from design.restraints.segments import ForkSegment
+from design.sections.profile import Profile
+from frame.arrays import Flags, Floats, Indices
+
+PARTS = 24
+"""A diagram is sampled at this many equal steps, which fall on its halves, thirds and quarters."""
+MATCH = 0.02
+"""A diagram has a standard shape if it stays this close to it, as a share of its largest moment."""
+
+
+class SegmentKind(NamedTuple):
+    """What a segment is, apart from its forces."""
+
+    profile: Profile
+    length: float  # for buckling; 0 under continuous bracing
+    free_start: bool
+    free_end: bool
+    overlong: bool  # the length was overwritten to more than the member's, so the diagram covers only part of it
+    forks: ForkSegment | None = None  # what lies within it, where that is more than a plain span
+    braced: tuple[int, float] | None = None  # for the weaker axis: the side and the length of a flange braced within it
+    sideways: float = 1.0  # and the length over which it can move sideways, over its own
+
+
+def _influence(parts: int) -> Floats:
+    """Moments of a simple span of unit length under unit loads at equal steps."""
+    x = np.linspace(0, 1, parts + 1)
+    return np.asarray(np.minimum.outer(x, x) * (1 - np.maximum.outer(x, x)))
+
+
+def weighted(samples: Floats, weights: Floats) -> Floats:
+    """samples @ weights, in the order in which `Diagram.sample` lays them out: several times as fast."""
+    return np.moveaxis(weights.T @ samples.transpose(1, 2, 0), -1, 0)
+
+
+def _sizes(own: Floats) -> Floats:
+    """In place, for an array that nothing else uses."""
+    return np.abs(own, out=own)
+
+
+@dataclass(frozen=True, eq=False)
+class SegmentMoments:
+    """Arrays are (load sets, segments), with a last axis of samples where they describe a diagram."""
+
+    diagrams: Diagrams
+    axis: Literal["y", "z"]
+    first: Indices
+    last: Indices
+    bays: Repeated[SegmentKind]
+    envelope: Flags  # (load sets, 1)
+    second_order: bool
+    parts: int = PARTS
+
+    def take(self, positions: Indices, parts: int = PARTS) -> "SegmentMoments":
+        first, last, bays = self.first[positions], self.last[positions], self.bays.take(positions)
+        return SegmentMoments(self.diagrams, self.axis, first, last, bays, self.envelope, self.second_order, parts)
+
+    @property
+    def _diagram(self) -> Diagram:
+        return self.diagrams.y if self.axis == "y" else self.diagrams.z
+
+    @cached_property
+    def highest(self) -> Floats:
+        return self._diagram.largest(self.first, self.last, 1)
+
+    @cached_property
+    def lowest(self) -> Floats:
+        return -self._diagram.largest(self.first, self.last, -1)
+
+    @cached_property
+    def peak(self) -> Floats:
+        """The moment of largest size, with its sign."""
+        return np.where(self.highest >= -self.lowest, self.highest, self.lowest)
+
+    @cached_property
+    def unloaded(self) -> Flags:
+        """No moment beyond round-off: less than a thousandth of a newton millimetre per mm² of section."""
+        return np.abs(self.peak) < 1e-3 * self.bays.of(lambda bay: bay.profile.gross.A)
+
+    @cached_property
+    def _samples(self) -> tuple[Floats, Floats]:
+        shape, smooth = self._diagram.sample(self.first, self.last, self.parts)
+        scale = 1 / np.where(self.unloaded, np.inf, np.abs(self.peak))[..., None]
+        shape *= scale
+        shape[self.unloaded] = 1
+        if smooth is not shape:
+            smooth *= scale
+        return shape, smooth
+
+    @property
+    def shape(self) -> Floats:
+        """The diagram over the size of its peak. No moment at all counts as a uniform one."""
+        return self._samples[0]
+
+    @cached_property
+    def loads(self) -> Floats:
+        """Transverse loads at the samples, positive towards -z, times the length over the size of the peak."""
+        shape, smooth = self._samples
+        rise, loads = np.diff(smooth), np.empty_like(shape)
+        np.subtract(rise[..., :-1], rise[..., 1:], out=loads[..., 1:-1])
+        loads[..., 0] = -rise[..., 0] * self.bays.where(lambda bay: bay.free_start)
+        loads[..., -1] = rise[..., -1] * self.bays.where(lambda bay: bay.free_end)
+        loads *= self.parts
+        if self.second_order:  # the axial force bends the diagram too: M'' = N M / EI with no load at all
+            tension, compression = (self.diagrams.largest_axial(self.first, self.last, sign) for sign in (1, -1))
+            length = self._diagram.s[self.last] - self._diagram.s[self.first]
+            bowing = (tension - compression) / 2 * length**2 / self.bays.of(self._rigidity) / self.parts
+            bowing[self.unloaded] = 0
+            loads[..., 1:-1] += np.multiply(bowing[..., None], shape[..., 1:-1], out=rise[..., 1:])
+        return loads
+
+    def _rigidity(self, bay: SegmentKind) -> float:
+        p = bay.profile
+        modifier = p.stiffness[p.axis_name(self.axis) == "z"]
+        return p.section.material.E * (p.gross.Iy if self.axis == "y" else p.gross.Iz) * modifier
+
+    @cached_property
+    def stepped(self) -> Flags:
+        return self._diagram.stepped(self.first, self.last) & ~self.unloaded
+
+    @cached_property
+    def unknown(self) -> Flags:
+        """The diagram says nothing about the segment's real one, so the safe uniform moment is to be assumed."""
+        return self.envelope | self.bays.where(lambda bay: bay.overlong)
+
+    @cached_property
+    def cantilever(self) -> Flags:
+        return self.bays.where(lambda bay: bay.free_start or bay.free_end)
+
+    @cached_property
+    def end_moments(self) -> tuple[Floats, Floats]:
+        """The larger end moment and the smaller, in the units of `shape`."""
+        a, b = self.shape[..., 0], self.shape[..., -1]
+        first = np.abs(a) >= np.abs(b)
+        return np.where(first, a, b), np.where(first, b, a)
+
+    @cached_property
+    def psi(self) -> Floats:
+        larger, smaller = self.end_moments
+        return np.divide(smaller, larger, out=np.ones_like(larger), where=np.abs(larger) > 1e-9)
+
+    @cached_property
+    def straight(self) -> Flags:
+        x = np.linspace(0, 1, self.parts + 1)
+        off_chord = weighted(self.shape[..., :: self.parts], np.array([1 - x, x]))
+        off_chord -= self.shape
+        return np.asarray((_sizes(off_chord).max(axis=-1) <= MATCH) & ~self.stepped)
+
+    @cached_property
+    def _load_sizes(self) -> tuple[Floats, Floats]:
+        sizes = np.abs(self.loads[..., 1:-1])
+        return weighted(sizes, np.ones(self.parts - 1)), sizes.max(axis=-1)
+
+    @property
+    def load_sum(self) -> Floats:
+        """The sizes of the loads between the ends, added up."""
+        return self._load_sizes[0]
+
+    @cached_property
+    def linear(self) -> Flags:
+        """Under end moments alone, though a second-order diagram may then be curved."""
+        return self.straight | ((self.load_sum <= 8 * MATCH) & ~self.stepped)
+
+    def matches(self, standard: Floats) -> Flags:
+        """Whether the diagram is the standard one, which is symmetric and sags at mid-span, or its negative."""
+        found = np.abs(np.abs(self.end_moments[0]) - abs(standard[0])) <= MATCH
+        close = np.abs(self.shape[found] * np.sign(self.at(0.5)[found])[:, None] - standard) <= MATCH
+        found[found] = close.all(axis=-1)
+        return np.asarray(found)
+
+    @cached_property
+    def one_point_load(self) -> Flags:
+        """Nearly all the load stands at one place, which may fall between two samples."""
+        total, largest = self._load_sizes
+        found = np.asarray((2 * largest > 0.9 * total) & (total > MATCH))  # less is round-off, as beside a point moment
+        inner = self.loads[..., 1:-1][found]
+        found[found] = _sizes(inner[:, 1:] + inner[:, :-1]).max(axis=-1) > 0.9 * total[found]
+        return found
+
+    @cached_property
+    def irregular(self) -> Flags:
+        """With a jump, or loads both ways: a shape that no table of the codes has."""
+        net = np.abs(weighted(self.loads[..., 1:-1], np.ones(self.parts - 1)))
+        return self.stepped | ((net < 0.9 * self.load_sum) & ~self.linear)
+
+    @cached_property
+    def mean_square(self) -> Floats:
+        """The square of the diagram, averaged with the weight of a sine-shaped buckle."""
+        weights: Floats = np.sin(np.linspace(0, np.pi, self.parts + 1)) ** 2 * 2 / self.parts
+        return weighted(self.shape**2, weights)
+
+    @cached_property
+    def deflection(self) -> Floats:
+        """The largest deflection from the chord, times EI over the peak moment and the length squared."""
+        simpson = np.r_[1, np.tile([4, 2], self.parts // 2)[:-1], 1] / (3 * self.parts)
+        return np.asarray(_sizes(weighted(self.shape, simpson[:, None] * _influence(self.parts)[:, ::2])).max(axis=-1))
+
+    def at(self, fraction: float) -> Floats:
+        return self.shape[..., round(fraction * self.parts)]
+
+    def size_at(self, fraction: float) -> Floats:
+        """For the quarter-point formulas. At or next to a jump the larger side counts: the other may be nothing."""
+        sides = self._diagram.beside_jump(self.first, self.last, fraction, MATCH)
+        return np.maximum(np.abs(self.at(fraction)), sides / np.where(self.unloaded, np.inf, np.abs(self.peak)))

@@ -1,0 +1,1 @@
+"""What design hands to the reports: plain data in N, mm and MPa."""

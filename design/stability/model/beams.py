@@ -1,0 +1,119 @@
+"""A member's section as a thin-walled beam, in the member's own axes."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+
+from design.sections.strips.holes import buckling_properties
+from frame.model import Modifiers, Structure
+from frame.sections.section import Gross, Point, Section
+
+_LEAST = 1e-6  # a modifier of zero leaves this share of the stiffness
+_SPREAD = 1.5
+"""A torque at one point bends a length of web of this many depths: AISC 360-16 (A-6-12)."""
+
+
+@dataclass(frozen=True, eq=False)
+class ThinWalledBeam:
+    gross: Gross  # mirrored as the member is
+    EA: float
+    EIy: float
+    EIz: float
+    EIyz: float
+    GIt: float
+    EIw: float
+    depth: float  # its larger size
+    flanges: tuple[float, float]  # z of the mid-lines of the bottom and the top flange
+    faces: tuple[Point, Point]  # the least and the greatest y, and z
+    wagner: tuple[float, float, float]  # the integral of stress times r² about the shear centre, per unit N, My, Mz
+    polar: float  # the first of these in tension, which holes must not raise
+    strong: Point  # the direction in which it bends when it bends about its stronger axis
+    web: float  # the web's own stiffness against turning of a flange, per length
+
+    @property
+    def warping_length(self) -> float:
+        """How far a restraint of warping is felt."""
+        return math.sqrt(self.EIw / self.GIt)
+
+    def with_web(self, rotational_stiffness: float, length: float | None = None) -> float:
+        """A spring on the flange in series with the web. `length` is the most web that a point brace may use."""
+        web = self.web if length is None else self.web * min(length, _SPREAD * self.depth)
+        return 1 / (1 / rotational_stiffness + 1 / web) if rotational_stiffness else 0.0
+
+
+def beam_of(structure: Structure, name: str, checked: bool) -> ThinWalledBeam:
+    """A modifier may soften any member, but stiffen only one that is not checked."""
+    member = structure.members[name]
+    factors = member.modifiers
+    if checked and factors != Modifiers():
+        factors = Modifiers(**{key: min(value, 1.0) for key, value in vars(factors).items()})
+    return _beam(structure.section_of(name), factors, member.mirror, structure.bending_angle(name))
+
+
+def brace_springs(structure: Structure, name: str) -> Iterator[str]:
+    """The springs of a member's bracing, for its sheet."""
+    beam = beam_of(structure, name, True)
+    for entry in structure.members[name].bracing:
+        per = " per mm of length" if entry.continuous else ""
+        if math.isfinite(entry.stiffness):
+            flange = "each flange" if entry.flange == "both" else f"the {entry.flange} flange"
+            yield f"Bracing holds {flange} with a spring of {entry.stiffness:.4g} N/mm{per}."
+        if entry.rotational_stiffness:
+            yield (
+                f"Bracing resists twist with {entry.rotational_stiffness:.4g} Nmm/rad{per}, in series with the web, "
+                f"which gives {beam.web:.4g} Nmm/rad per mm."
+            )
+
+
+@lru_cache(maxsize=1024)
+def _beam(section: Section, factors: Modifiers, mirror: bool, angle: float) -> ThinWalledBeam:
+    g, E, flip = buckling_properties(section), section.material.E, -1 if mirror else 1
+    g = replace(g, Iyz=flip * g.Iyz, y0=flip * g.y0, Ryy=flip * g.Ryy)
+    fA, fy, fz, ft = (max(factor, _LEAST) for factor in (factors.A, factors.Iy, factors.Iz, factors.It))
+    faces: tuple[Point, Point] = ((0.0, 0.0), (0.0, 0.0))
+    flanges, depth = (0.0, 0.0), math.sqrt(12 * max(g.Iy, g.Iz) / g.A)
+    if outline := section.outline:
+        y, z = (np.array(outline.points) * (flip, 1)).T.tolist()
+        half = max(plate.t for plate in outline.plates) / 2
+        named = [[z[p.start] for p in outline.plates if f"{side} flange" in p.name] for side in ("bottom", "top")]
+        flanges = (min(named[0] or z), max(named[1] or z))
+        faces = ((min(y) - half, max(y) + half), (min(z) - half, max(z) + half))
+        depth = max(high - low for low, high in faces)
+    strong = (-flip * math.sin(angle), math.cos(angle)) if angle or not section.gross.wide else (flip, 0.0)
+    return ThinWalledBeam(
+        gross=g,
+        EA=E * g.A * fA,
+        EIy=E * g.Iy * fy,
+        EIz=E * g.Iz * fz,
+        EIyz=E * g.Iyz * math.sqrt(fy * fz),
+        GIt=section.material.G * max(g.It * ft, _LEAST * min(g.Iy, g.Iz)),
+        EIw=E * g.Iw,
+        depth=depth,
+        flanges=flanges,
+        faces=faces,
+        wagner=_wagner(g, g.Iyz if angle else 0.0),
+        polar=min(_wagner(each, 0.0)[0] for each in (g, section.gross)),
+        strong=strong,
+        web=_web_stiffness(section, faces),
+    )
+
+
+def _wagner(g: Gross, Iyz: float) -> tuple[float, float, float]:
+    """`Iyz` is that of the bending before buckling: 0 where the member bends about its geometric axes."""
+    per_gradient = (g.Ryy - 2 * (g.y0 * g.Iz + g.z0 * g.Iyz), g.Rzz - 2 * (g.z0 * g.Iy + g.y0 * g.Iyz))
+    per_Mz, per_My = -np.linalg.solve([[g.Iz, Iyz], [Iyz, g.Iy]], per_gradient)
+    return (g.Iy + g.Iz) / g.A + g.y0**2 + g.z0**2, float(per_My), float(per_Mz)
+
+
+def _web_stiffness(section: Section, faces: tuple[Point, Point]) -> float:
+    """The first term of EN 1993-1-3 (10.13), times h². bmod is 2 a + b with the fastener in mid-flange, the safer."""
+    if section.outline is None:
+        return math.inf
+    width, depth = (high - low for low, high in faces)
+    webs = 2 if section.shape == "2C" or section.outline.closed else 1
+    t, material = min(plate.t for plate in section.outline.plates), section.material
+    flange = dict(section.dimensions).get("b", width)
+    return webs * material.E * t**3 / (4 * (1 - material.nu**2) * (depth + 2 * flange))

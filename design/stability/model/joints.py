@@ -1,0 +1,210 @@
+"""What the joints of a frame mean for buckling: where members run on, the knees, and the forks."""
+
+import math
+from collections.abc import Iterator, Mapping
+from itertools import combinations, product
+from typing import NamedTuple
+
+import numpy as np
+
+from design.restraints.segments import Layout
+from design.stability.model.beams import ThinWalledBeam, beam_of
+from frame.arrays import Floats
+from frame.model import DOFS, RIGID, Six, Structure
+
+_RUNS_ON = math.cos(math.radians(30.0)) - 1e-9
+_STRAIGHT = math.cos(math.radians(5.0))
+_STEEP = math.cos(math.radians(44.0))
+_MOSTLY = math.sqrt(0.5)
+
+
+class Meeting(NamedTuple):
+    """A member at one of its nodes."""
+
+    member: str
+    node: str
+    sense: int  # 1 at its first node, -1 at its second, 0 where it passes through
+
+
+class FrameJoints:
+    def __init__(self, structure: Structure, layout: Layout, beams: Mapping[str, ThinWalledBeam]) -> None:
+        self.spinning: list[str] = []
+        """The members that are given forks because nothing else holds their twist."""
+        self.structure, self.layout, self.beams = structure, layout, beams
+        self.at: dict[str, list[Meeting]] = {}
+        """By node, without the ties."""
+        self.of: dict[str, list[Meeting]] = {}
+        for name, along in layout.along.items():
+            senses = [1, *[0] * (len(along) - 2), -1]
+            self.of[name] = [Meeting(name, node, sense) for (_, node), sense in zip(along, senses, strict=True)]
+            for each in self.of[name] if structure.members[name].type != "tie" else ():
+                self.at.setdefault(each.node, []).append(each)
+        self.onward: dict[Meeting, Meeting] = {}
+        """The end on which each end runs on."""
+        self.steps: set[str] = set()
+        """The short members that carry a beam over a step."""
+        self._pair_ends()
+        self.run = self._runs()
+        self.inactive = [k for k, dof in enumerate(DOFS[:3]) if dof not in structure.settings.free_dofs]
+        """The directions that the analysis left out. Buckling does not."""
+        self.knees = self._knees() if self.inactive else []
+
+    def axis(self, member: str) -> Floats:
+        return np.asarray(self.layout.axes[member][0])
+
+    def steep(self, member: str) -> bool:
+        return bool(abs(self.axis(member)[2]) > _STEEP)
+
+    def fixity(self, meeting: Meeting) -> Six:
+        member = self.structure.members[meeting.member]
+        if not meeting.sense:
+            return RIGID
+        own = member.fixity_i if meeting.sense > 0 else member.fixity_j
+        return own if member.type == "frame" else (*own[:3], 0.0, 0.0, 0.0)
+
+    def bends(self, meeting: Meeting) -> bool:
+        """Whether the member passes any bending moment to the node."""
+        return any(self.fixity(meeting)[4:])
+
+    def straightness(self, a: Meeting, b: Meeting) -> float:
+        cosine = float(self.axis(a.member) @ self.axis(b.member))
+        return -cosine * a.sense * b.sense if a.sense and b.sense else abs(cosine)
+
+    def _pair_ends(self) -> None:
+        def pair(candidates: list[tuple[Meeting, Meeting]]) -> bool:
+            paired = len(self.onward)
+            for a, b in sorted(candidates, key=lambda each: -round(self.straightness(*each), 9)):
+                if a not in self.onward and b not in self.onward and self.straightness(a, b) > _RUNS_ON:
+                    self.onward |= {a: b, b: a}
+            return len(self.onward) > paired
+
+        for meetings in self.at.values():
+            pair(list(combinations((each for each in meetings if each.sense), 2)))
+        for name, own in self.of.items():
+            if len(own) == 2 and all(self.fixity(each) == RIGID and each not in self.onward for each in own):
+                length = self.structure.lengths[name]
+                before, after = (
+                    [m for m in self.at[end.node] if m.sense and m != end and length <= self.beams[m.member].depth + 1]
+                    for end in own
+                )
+                if pair(list(product(before, after))):
+                    self.steps.add(name)
+
+    def _runs(self) -> dict[str, int]:
+        """A number for each member, shared with those on which it runs on."""
+        found: dict[str, int] = {}
+        for number, first in enumerate(self.of):
+            waiting = [first]
+            while waiting:
+                if (name := waiting.pop()) not in found:
+                    found[name] = number
+                    waiting += [self.onward[each].member for each in self.of[name] if each in self.onward]
+        return found
+
+    def unbroken(self, meeting: Meeting) -> bool:
+        """Whether the member passes through the node, or runs on from it with nothing released."""
+        other = self.onward.get(meeting)
+        return not meeting.sense or (other is not None and self.fixity(meeting) == self.fixity(other) == RIGID)
+
+    def _knees(self) -> list[str]:
+        """The nodes at which a column ends at the end of a beam or rafter."""
+        columns = set()
+        for node, support in self.structure.supports.items():
+            meetings = self.at.get(node, []) if support[2] else []
+            # A sloping member that shares its support with a chord is the end diagonal of a truss.
+            least = _STEEP if all(self.steep(each.member) for each in meetings) else _STRAIGHT
+            columns |= {self.run[each.member] for each in meetings if abs(self.axis(each.member)[2]) > least}
+
+        def passes(m: Meeting) -> bool:
+            return self.unbroken(m) and (not m.sense or self.straightness(m, self.onward[m]) > _STRAIGHT)
+
+        def is_knee(meetings: list[Meeting]) -> bool:
+            posts = [m for m in meetings if self.run[m.member] in columns and self.steep(m.member)]
+            beams = [m for m in meetings if m not in posts and m.member not in self.steps]
+            heads = [m for m in posts if m.sense and self.onward.get(m) not in posts]
+            return bool(heads and beams) and not any(map(passes, beams))
+
+        return [node for node, meetings in self.at.items() if node not in self.structure.supports and is_knee(meetings)]
+
+    def support(self, node: str) -> Floats:
+        """Its stiffness. Out of a frame's plane it holds the node, unless it has a spring of its own there."""
+        stiffness = np.array(self.structure.supports.get(node, (0.0,) * 6))
+        held = stiffness.any() or (node in self.knees and not _braced_at(self.structure, self.layout, node))
+        for k in self.inactive:
+            # The analysis held every node of a member that runs out of the plane, so nothing else does.
+            leaves = k == self.normal and any(abs(self.axis(m.member)[k]) > 0.01 for m in self.at.get(node, ()))
+            if leaves or (held and not stiffness[k]):
+                stiffness[k] = math.inf
+        return stiffness
+
+    @property
+    def normal(self) -> int | None:
+        """The global axis that is normal to a plane frame."""
+        free = self.structure.settings.free_dofs
+        for k in (1, 0, 2):
+            if k in self.inactive and not any(DOFS[3 + other] in free for other in range(3) if other != k):
+                return k
+        return None
+
+    def support_fork(self, node: str) -> Floats | None:
+        """The axis about which a support keeps its main member from twisting, if it does not hold that already."""
+        twisted = [each.member for each in self.at.get(node, ()) if self.fixity(each)[3]]
+        if node not in self.structure.supports or not twisted:
+            return None
+        stated = np.array(self.structure.supports[node])
+        if not np.delete(stated[:3], self.inactive).any():
+            return None
+        axis = self.axis(max(twisted, key=lambda name: max(self.beams[name].EIy, self.beams[name].EIz)))
+        loose = self.support(node)[:3] == 0
+        held_across = loose.sum() == 0 or (loose.sum() == 1 and np.linalg.norm(axis[loose]) > 0.5)
+        unheld = axis * (stated[3:] == 0)
+        if (held_across or self.normal is not None) and np.linalg.norm(unheld) > _MOSTLY:
+            return np.asarray(unheld / np.linalg.norm(unheld))
+        return None
+
+    def forked_ends(self) -> set[Meeting]:
+        """The member ends that are forks of their own, since nothing in the model could say how they twist."""
+        return set(self._forked_ends())
+
+    def _forked_ends(self) -> Iterator[Meeting]:
+        runs: dict[int, list[Meeting]] = {}
+        for node, meetings in self.at.items():
+            pinned_joint = not any(map(self.bends, meetings)) and not self.support(node)[3:].any()
+            for each in meetings:
+                runs.setdefault(self.run[each.member], []).append(each)
+                if each.sense and (pinned_joint or self.structure.members[each.member].type == "truss"):
+                    yield each
+        # The analysis holds the spin of a straight member that nothing else holds.
+        for number, meetings in runs.items():
+            straight = all(self.straightness(m, self.onward[m]) > 1 - 1e-6 for m in meetings if m in self.onward)
+            if straight and not any(self._holds_twist(each, number) for each in meetings):
+                ends = [each for each in meetings if each.sense and each not in self.onward]
+                self.spinning += dict.fromkeys(each.member for each in ends if self.bends(each))
+                yield from ends
+
+    def _holds_twist(self, meeting: Meeting, run: int) -> bool:
+        node = meeting.node
+        if not self.fixity(meeting)[3]:
+            return False
+        supported = np.abs(self.axis(meeting.member)[self.support(node)[3:] > 0]).sum() > 0.01
+        framed = any(self.run[other.member] != run and self.bends(other) for other in self.at[node])
+        return bool(supported or framed or self.support_fork(node) is not None)
+
+
+def unbraced_knees(structure: Structure, layout: Layout) -> list[str]:
+    """The knees of a plane frame that are taken as held sideways, unless both flanges are braced there."""
+    if set(DOFS[:3]) <= set(structure.settings.free_dofs):
+        return []
+    knees = FrameJoints(structure, layout, {name: beam_of(structure, name, True) for name in structure.members}).knees
+    knees += [node for node in layout.knees if node not in knees and node not in structure.supports]
+    return [node for node in knees if not _braced_at(structure, layout, node)]
+
+
+def _braced_at(structure: Structure, layout: Layout, node: str) -> bool:
+    """Whether the model says how a knee is held, by bracing both flanges of a member there."""
+    for name, x in layout.meeting[node]:
+        at, entries = x / structure.lengths[name], structure.members[name].bracing
+        flanges = {e.flange for e in entries if any(abs(at - each) < 1e-3 for each in (*e.at, *(e.continuous or ())))}
+        if structure.members[name].type != "tie" and ("both" in flanges or len(flanges) == 2):
+            return True
+    return False

@@ -1,0 +1,352 @@
+"""Cuts the members into thin-walled elements, and joins them as the model says."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import compress, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from design.inputs.job import Job
+from design.restraints.segments import Layout
+from design.stability.model.beams import ThinWalledBeam
+from design.stability.model.braces import Brace, FrameBraces
+from design.stability.model.freedoms import Freedoms, Movement
+from design.stability.model.joints import FrameJoints, Meeting
+from design.stability.model.locking import Locks
+from frame.arrays import Floats
+from frame.model import ORIGIN, RIGID, Six
+from frame.stations import SAME_PLACE
+
+_SIX, _ONE = np.eye(6), np.ones((1, 1))
+_NO_WARPING = Movement(np.zeros(0, np.intp), np.zeros((1, 0)))
+_CLOSEST = 2.0  # mm between two points of a member, unless they are nodes
+_PER_SPAN, _PER_GAP = 8, 4  # elements between joints, and between braces
+_ALIGNED = math.cos(math.radians(30.0))
+
+
+class Element(NamedTuple):
+    member: str
+    start: float  # from the member's first node
+    end: float
+    ends: tuple[Movement, Movement]  # six movements of the centroid, in the member's axes
+    warping: tuple[Movement, Movement]
+    rigid: bool  # within the rigid part of an end offset
+    zone: int
+    tips: tuple[bool, bool]
+
+
+class Hinge(NamedTuple):
+    """An end release or end spring, in the member's axes."""
+
+    joint: Movement
+    member: Movement
+    stiffness: Six
+    element: int
+    end: int
+
+
+class RigidArm(NamedTuple):
+    """An eccentricity, in the member's axes."""
+
+    node: Movement
+    offset: Floats
+    element: int
+    end: int
+
+
+class TieElement(NamedTuple):
+    """A tie, from one of its nodes to the next."""
+
+    member: str
+    x: float  # of its middle
+    length: float
+    stretch: Movement  # the second end's translation less the first's, in the member's axes
+
+
+@dataclass(frozen=True, eq=False)
+class WarpingMesh:
+    freedoms: Freedoms
+    at_joints: int  # so many of the first unknowns belong to the nodes
+    nodes: Mapping[str, Movement]  # in global axes
+    elements: Sequence[Element]  # member by member, each from its start
+    hinges: Sequence[Hinge]
+    arms: Sequence[RigidArm]
+    bars: Sequence[TieElement]
+    braces: Mapping[str, Sequence[Brace]]
+    joints: FrameJoints
+    seats: Sequence[Movement]  # the rotations of the members that are another's brace
+    idle_warping: Sequence[str]  # members whose warping is said to be continuous, with nothing to continue into
+
+    @cached_property
+    def elements_of(self) -> dict[str, list[int]]:
+        """By member, without the ties."""
+        found: dict[str, list[int]] = {}
+        for k, element in enumerate(self.elements):
+            found.setdefault(element.member, []).append(k)
+        return found
+
+    def end_at(self, member: str, x: float) -> tuple[int, int]:
+        """The element, and which of its ends, nearest to a point of a member."""
+        ends = ((k, end) for end in (0, 1) for k in self.elements_of[member])
+        return min(ends, key=lambda each: abs(self.elements[each[0]][1:3][each[1]] - x))
+
+
+def cut_up(job: Job, layout: Layout, beams: Mapping[str, ThinWalledBeam], fineness: int = 1) -> WarpingMesh:
+    """`fineness` multiplies the number of elements."""
+    return _WarpingMesher(job, layout, beams, fineness).mesh()
+
+
+class _WarpingMesher:
+    def __init__(self, job: Job, layout: Layout, beams: Mapping[str, ThinWalledBeam], fineness: int) -> None:
+        self.job, self.structure, self.layout, self.beams, self.fineness = job, job.structure, layout, beams, fineness
+        self.joints = FrameJoints(job.structure, layout, beams)
+        self.braces = FrameBraces(job, layout, self.joints)
+        self.locks = Locks(self.joints, self.braces.on)
+        self.forks = self.joints.forked_ends()
+        self.freedoms = Freedoms()
+        floors = (node for diaphragm in job.structure.diaphragms.values() for node in diaphragm.nodes)
+        self.nodes = {
+            node: self.freedoms.new(_SIX[:, np.isfinite(self.joints.support(node))])
+            for node in dict.fromkeys([*layout.meeting, *floors])
+        }
+        self.elements: list[Element] = []
+        self.hinges: list[Hinge] = []
+        self.arms: list[RigidArm] = []
+        self.bars: list[TieElement] = []
+        self.seats: dict[str, Movement] = {}
+        self.idle_warping: list[str] = []
+        self.warping = self._warping_at_nodes()
+        self._unlock_kinks()
+        self.zone_at: dict[Meeting, int] = {}
+        self.zones: list[int] = []  # each zone's parent, where zones are joined over a splice
+
+    def mesh(self) -> WarpingMesh:
+        at_joints = self.freedoms.count
+        for name, member in self.structure.members.items():
+            self._tie(name) if member.type == "tie" else self._member(name)
+        numbers: dict[int, int] = {}
+        self._join_zones()
+        elements = [e._replace(zone=numbers.setdefault(self._root(e.zone), len(numbers))) for e in self.elements]
+        seats = list(self.seats.values())
+        parts = (elements, self.hinges, self.arms, self.bars, self.braces.on, self.joints, seats, self.idle_warping)
+        return WarpingMesh(self.freedoms, at_joints, self.nodes, *parts)
+
+    def _stated_warping(self, meeting: Meeting) -> str | None:
+        member = self.structure.members[meeting.member]
+        stated = {1: member.warping_i, -1: member.warping_j, 0: None}[meeting.sense]
+        held = meeting.node in self.structure.warping_supports or meeting.member in self.joints.steps
+        return stated or ("fixed" if held else None)
+
+    def _warping_partner(self, meeting: Meeting) -> Meeting | None:
+        joints, other = self.joints, self.joints.onward.get(meeting)
+        if self._stated_warping(meeting) == "continuous":
+            others = [each for each in joints.at[meeting.node] if each != meeting]
+            other = other or max(
+                others,
+                key=lambda m: (
+                    self._stated_warping(m) == "continuous",
+                    joints.bends(m),
+                    joints.straightness(meeting, m),
+                ),
+                default=None,
+            )
+            if other is None or self._stated_warping(other) == "free":
+                self.idle_warping.append(meeting.member)
+                return None
+            return other
+        if (
+            other is None
+            or self._stated_warping(meeting)
+            or self._stated_warping(other)
+            or not joints.unbroken(meeting)
+        ):
+            return None
+        aligned = abs(self.layout.axes[meeting.member][1] @ self.layout.axes[other.member][1]) > _ALIGNED
+        return other if aligned and self._warps(meeting.member) and self._warps(other.member) else None
+
+    def _warps(self, name: str) -> bool:
+        """A section that hardly warps, such as an angle or a tube, twists with a kink wherever a torque acts."""
+        return self.beams[name].warping_length > self.beams[name].depth / 4
+
+    def _warping_at_nodes(self) -> dict[Meeting, Movement]:
+        groups = {each: {each} for meetings in self.joints.at.values() for each in meetings}
+        for meeting in groups:
+            if meeting.sense and (other := self._warping_partner(meeting)):
+                joined = groups[meeting] | groups[other]
+                groups.update(dict.fromkeys(joined, joined))
+        found: dict[Meeting, Movement] = {}
+        for meeting, group in groups.items():
+            if meeting not in found:
+                fixed = any(self._stated_warping(each) == "fixed" for each in group)
+                found.update(dict.fromkeys(group, _NO_WARPING if fixed else self.freedoms.new(_ONE)))
+        return found
+
+    def _unlock_kinks(self) -> None:
+        """A flange that is held all along could not twist at a kink, if sections kept their shape. Real ones give way.
+
+        So the warping steps by as much as keeps that flange straight in plan.
+        """
+        for meeting, other in self.joints.onward.items():
+            own, far = (self.locks.braced_side(each, continuous=True) for each in (meeting, other))
+            if own is not None and far is not None and own @ far > 0 and self.warping[meeting] is not _NO_WARPING:
+                beam = self.beams[meeting.member]
+                height = max(
+                    abs(beam.flanges[bool(own @ self.layout.axes[meeting.member][2] > 0)] - beam.gross.z0),
+                    beam.depth / 4,
+                )
+                self.warping[meeting] += self.nodes[meeting.node].mapped(np.r_[0, 0, 0, own - far][None] / (2 * height))
+
+    def _node(self, meeting: Meeting) -> Movement:
+        """What the member is joined to, in global axes."""
+        node = self.nodes[meeting.node]
+        if meeting not in self.braces.seats:
+            return node
+        main, height = self.braces.seats[meeting]
+        x, y, z = self.layout.axes[main]
+        # A brace pushes on the flange, and leaves the member that it holds free to twist and to turn sideways.
+        matrix = np.eye(6)
+        matrix[:3, 3:] = -height * np.outer(y, x)
+        # At the end of that member, one that is rigidly joined is a head or an eaves beam, and counts as it is.
+        ends = any(m.member == main and m.sense and m not in self.joints.onward for m in self.joints.at[meeting.node])
+        if ends or not self.joints.bends(meeting):
+            return node.mapped(matrix)
+        matrix[3:, 3:] = np.outer(y, y)
+        if meeting.node not in self.seats:
+            self.seats[meeting.node] = self.freedoms.new(np.vstack([np.zeros((3, 2)), np.column_stack([x, z])]))
+        return node.mapped(matrix) + self.seats[meeting.node]
+
+    def _eccentricity(self, name: str, x: float) -> Floats:
+        member, share = self.structure.members[name], x / self.structure.lengths[name]
+        offset = np.array([1 - share, share]) @ [member.eccentricity_i, member.eccentricity_j]
+        return np.asarray(self.layout.axes[name] @ offset)
+
+    def _tie(self, name: str) -> None:
+        points = [
+            (x, self._node(meeting).turned(self.layout.axes[name]).at(self._eccentricity(name, x)).mapped(_SIX[:3]))
+            for (x, _), meeting in zip(self.layout.along[name], self.joints.of[name], strict=True)
+        ]
+        self.bars += [TieElement(name, (a + b) / 2, b - a, end - start) for (a, start), (b, end) in pairwise(points)]
+
+    def _faces(self, name: str) -> tuple[float, float]:
+        """Where the releases lie: at the face of a joint, unless the joint is itself a pin."""
+        member, joints = self.structure.members[name], self.joints
+        offsets = []
+        for meeting, offset in ((joints.of[name][0], member.offset_i), (joints.of[name][-1], member.offset_j)):
+            solid = any(joints.fixity(m)[4] for m in joints.at[meeting.node]) or joints.support(meeting.node)[3:].all()
+            released = member.type == "frame" and joints.fixity(meeting) != RIGID and meeting not in self.forks
+            offsets.append(offset if solid and released and offset > _CLOSEST else 0.0)
+        return offsets[0], self.structure.lengths[name] - offsets[1]
+
+    def _points(self, name: str) -> tuple[list[float], set[float]]:
+        """The ends of the elements, and those of them at which something holds or loads the member."""
+        member, beam, length = self.structure.members[name], self.beams[name], self.structure.lengths[name]
+        nodes = [x for x, _ in self.layout.along[name]]
+        stations = self.job.forces.x[self.job.forces.stations(name)]
+        wanted = [*self._faces(name), *(x for brace in self.braces.on.get(name, ()) for x in brace[:2])]
+        wanted += [member.rigid_factor * member.offset_i, length - member.rigid_factor * member.offset_j]
+        wanted += stations[:-1][np.diff(stations) <= SAME_PLACE].tolist()
+        marks = list(nodes)
+        for k, x in enumerate(wanted):
+            if min(abs(x - other) for other in marks) > (_CLOSEST if k > 1 else 0):
+                marks.append(x)
+        longest, width = self._longest_element(name), math.sqrt(12 * min(beam.gross.Iy, beam.gross.Iz) / beam.gross.A)
+        points = [0.0]
+        for a, b in pairwise(sorted(marks)):
+            span = min(x for x in nodes if x >= b) - max(x for x in nodes if x <= a)
+            # A buckle is no shorter than the section is wide, and between braces no shorter than it is deep.
+            count = max((b - a) / max(span / _PER_SPAN, width), min(_PER_GAP, (b - a) / beam.depth), (b - a) / longest)
+            points += np.linspace(a, b, self.fineness * max(math.ceil(count - 1e-6), 1) + 1)[1:-1].tolist()
+            points.append(b)
+        # Where a torque acts and warping is not free, the twist changes over a short length.
+        near, fixed = 1.5 * beam.warping_length, [self.warping[each] is _NO_WARPING for each in self.joints.of[name]]
+        for x in (*compress(nodes, fixed), *(marks if self._warps(name) else ())):
+            if near > _CLOSEST:
+                points += [p for p in (x - near, x + near) if 0 < p < length and _gap(points, p) > 0.9 * near]
+        return sorted(points), set(marks)
+
+    def _longest_element(self, name: str) -> float:
+        """A third of the half-wave in which the member buckles on its continuous springs."""
+        beam, waves = self.beams[name], [math.inf]
+        for brace in self.braces.on.get(name, ()):
+            if brace.end > brace.start and math.isfinite(brace.stiffness):
+                rigidity = beam.EIw + beam.EIz * beam.depth**2 / 4 if brace.held == "twist" else beam.EIz / 2
+                waves.append(math.pi * (rigidity / brace.stiffness) ** 0.25)
+        return max(min(waves) / 3, beam.depth / 2)
+
+    def _hinge(self, joint: Movement, meeting: Meeting, element: int, end: int) -> Movement:
+        """The member's side of an end that may be released."""
+        fixity, forked = self.joints.fixity(meeting), meeting in self.forks
+        if forked:
+            fixity = (*fixity[:3], 0.0, *fixity[4:])
+        loose = np.isfinite(fixity)
+        if not loose.any():
+            return joint
+        own = loose.copy()
+        own[3] &= not forked
+        inner = joint.mapped(np.diag(~loose).astype(float)) + self.freedoms.new(_SIX[:, own])
+        self.hinges.append(Hinge(joint, inner, fixity, element, end))
+        return inner
+
+    def _member(self, name: str) -> None:
+        member, length, meetings = self.structure.members[name], self.structure.lengths[name], self.joints.of[name]
+        points, marks = self._points(name)
+        at_node = dict(zip((x for x, _ in self.layout.along[name]), meetings, strict=True))
+        faces, first = self._faces(name), len(self.elements)
+        held = [x for brace in self.braces.on.get(name, ()) for x in brace[:2]]
+        rigid = (member.rigid_factor * member.offset_i, length - member.rigid_factor * member.offset_j)
+        states = []
+        for k, x in enumerate(points):
+            if meeting := at_node.get(x):
+                before, warping = self._node(meeting).turned(self.layout.axes[name]), self.warping[meeting]
+                if member.eccentricity_i != ORIGIN or member.eccentricity_j != ORIGIN:
+                    offset = self._eccentricity(name, x)
+                    sides = [(first + k - 1, 1)] * (k > 0) + [(first + k, 0)] * (k < len(points) - 1)
+                    self.arms += [RigidArm(before, offset, *side) for side in sides]
+                    before = before.at(offset)
+            else:
+                before, warping = self.freedoms.new(_SIX), self.freedoms.new(_ONE)
+            if meeting in self.locks.freed:
+                before += self.freedoms.new(_SIX[:, sorted(self.locks.freed[meeting])])
+            after, onward = before, warping
+            if x == faces[0]:
+                after = self._hinge(before, meetings[0], first + k, 0)
+            if x == faces[1]:
+                before = self._hinge(after, meetings[-1], first + k - 1, 1)
+            if x in marks and 0 < x < length and warping is not _NO_WARPING and not self._warps(name):
+                onward = self.freedoms.new(_ONE)
+            states.append((before, after, warping, onward))
+        for k, (a, b) in enumerate(pairwise(points)):
+            if not k or (a in at_node and not self._is_plain(at_node[a])) or _gap(held, a) <= _CLOSEST:
+                self.zones.append(len(self.zones))
+            ends, warpings = (states[k][1], states[k + 1][0]), (states[k][3], states[k + 1][2])
+            tips = (a == 0 and self._is_tip(meetings[0]), b == length and self._is_tip(meetings[-1]))
+            stiff = member.type == "frame" and not rigid[0] < (a + b) / 2 < rigid[1]
+            self.elements.append(Element(name, a, b, ends, warpings, stiff, len(self.zones) - 1, tips))
+        for meeting, x, element in ((meetings[0], 0.0, first), (meetings[-1], length, -1)):
+            if _gap(held, x) > _CLOSEST or any(b.start < b.end for b in self.braces.on[name]):
+                self.zone_at[meeting] = self.elements[element].zone
+
+    def _is_tip(self, meeting: Meeting) -> bool:
+        return len(self.layout.meeting[meeting.node]) == 1 and meeting.node not in self.structure.supports
+
+    def _is_plain(self, meeting: Meeting) -> bool:
+        """Whether the node is only a point on a beam: nothing else joins or holds it."""
+        alone = len(self.layout.meeting[meeting.node]) == (2 if meeting.sense else 1)
+        return alone and meeting.node not in self.structure.supports and self.joints.unbroken(meeting)
+
+    def _join_zones(self) -> None:
+        for meeting, other in self.joints.onward.items():
+            if meeting in self.zone_at and other in self.zone_at and self._is_plain(meeting):
+                self.zones[self._root(self.zone_at[meeting])] = self._root(self.zone_at[other])
+
+    def _root(self, zone: int) -> int:
+        while self.zones[zone] != zone:
+            zone = self.zones[zone]
+        return zone
+
+
+def _gap(points: Sequence[float], x: float) -> float:
+    return min((abs(x - each) for each in points), default=math.inf)

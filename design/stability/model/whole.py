@@ -1,0 +1,63 @@
+"""The frame as the buckling analysis sees it, with the parts of it that are judged one by one."""
+
+from collections.abc import Container
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from design.inputs.job import Job
+from design.restraints.segments import Layout
+from design.stability.model.actions import GeometricStiffness
+from design.stability.model.beams import beam_of
+from design.stability.model.mesh import cut_up
+from design.stability.model.stiffness import ElasticStiffness
+from frame.arrays import Floats, Indices
+
+
+class BucklingModel:
+    """A zone reaches from one joint or brace to the next. A piece is one member's share of a zone."""
+
+    def __init__(self, job: Job, layout: Layout, checked: Container[str], fineness: int = 1) -> None:
+        self.job, self.layout, structure = job, layout, job.structure
+        beams = {name: beam_of(structure, name, name in checked) for name in structure.members}
+        self.mesh = mesh = cut_up(job, layout, beams, fineness)
+        self.stiffness = ElasticStiffness(mesh, structure, beams)
+        self.loading = GeometricStiffness(job, layout, self.stiffness)
+        done = job.preferences.p_delta_done
+        self.sway_held = job.forces.second_order and job.forces.imperfect if done is None else done
+        """Whether the forces hold the effects of sway."""
+        keys: dict[tuple[int, str], int] = {}
+        self.piece_of: Indices = np.array([keys.setdefault((e.zone, e.member), len(keys)) for e in mesh.elements])
+        """Of each element. The elements of a piece follow each other."""
+        self.piece_zone: Indices = np.array([zone for zone, _ in keys])
+        self.piece_member = [member for _, member in keys]
+        self.piece_run: Indices = np.unique([mesh.joints.run[m] for m in self.piece_member], return_inverse=True)[1]
+        self.axes: Floats = np.array([layout.axes[element.member] for element in mesh.elements])
+        self._first = self.piece_of.searchsorted(np.arange(len(keys)))
+        self._adding = {"zone": adding(self.piece_zone), "run": adding(self.piece_run)}
+
+    def by_piece(self, values: Floats) -> Floats:
+        """Sums over the elements, along the first axis."""
+        return np.asarray(np.add.reduceat(values, self._first))
+
+    def by_zone(self, values: Floats) -> Floats:
+        """For each piece, the sum over the elements of its zone."""
+        return np.asarray(self._adding["zone"] @ self.by_piece(values))[self.piece_zone]
+
+    def by_run(self, values: Floats) -> Floats:
+        return self.of_runs(values)[self.piece_run]
+
+    def of_runs(self, values: Floats) -> Floats:
+        """For each run, the sum over its elements."""
+        return np.asarray(self._adding["run"] @ self.by_piece(values))
+
+
+def adding(groups: Indices) -> csr_array:
+    return csr_array((np.ones(len(groups)), (groups, np.arange(len(groups)))))
+
+
+def largest(groups: Indices, values: Floats) -> Floats:
+    """For each row, the largest of the rows in its group."""
+    found = np.full((groups.max() + 1, *values.shape[1:]), -np.inf)
+    np.maximum.at(found, groups, values)
+    return found[groups]
