@@ -143,7 +143,7 @@ class Batch:
 
     @cached_property
     def place_bounds(self) -> Indices:
-        members = np.array([self.forces.index[place.member] for place in self.cells.places])
+        members = np.array([self.forces.index[place.member] for place in self.cells.sides])
         return np.asarray(members.searchsorted(np.arange(len(self.profiles) + 1)))
 
     @cached_property
@@ -198,7 +198,7 @@ class Batch:
         """The first of the two places, one for each sign, of the cell that holds each point."""
         origins, _ = self._axis
         owner = np.repeat(np.arange(len(self.profiles)), np.diff(self.place_bounds))[::2]
-        starts = origins[owner] + np.array([place.start for place in self.cells.places[::2]])
+        starts = origins[owner] + np.array([place.start for place in self.cells.sides[::2]])
         found = 2 * (starts.searchsorted(origins[members] + x, side="right") - 1)
         return np.asarray(np.clip(found, self.place_bounds[members], self.place_bounds[members + 1] - 2))
 

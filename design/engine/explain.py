@@ -163,7 +163,7 @@ def _write_strength(batch: Batch, member: int, result: MemberResult) -> None:
                     f"The member method gives {result.compared.value:.3f}. These checks are for comparison: "
                     "the frame's buckling takes their place in the verdict."
                 )
-            _write_lengths(batch.cells.places[shown[-1]])
+            _write_lengths(batch.cells.sides[shown[-1]])
             batch.code.member_checks(batch.cells.take(place))
 
 

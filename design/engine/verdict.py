@@ -135,7 +135,7 @@ def strength_results(batch: Batch) -> Iterator[MemberResult]:
     constant = {p: (*profile_parameters(batch.code, p), *profile_notes(p)) for p in batch.table.items}
     for k, ((name, profile), at_point) in enumerate(zip(batch.profiles.items(), forces.T.tolist(), strict=True)):
         automatic, overwrites, warnings, assumptions = constant[profile]
-        place = cells.places[places[k]]
+        place = cells.sides[places[k]]
         parameters = _place_parameters(place, KLT[k], kw[k])
         for key, values, source, kind in columns:
             if math.isfinite(values[k]):

@@ -122,7 +122,7 @@ def _strut(place: CellSide) -> Strut:
 class Cells:
     """Arrays are (load sets, places), in the stability axes."""
 
-    places: Sequence[CellSide]
+    sides: Sequence[CellSide]
     struts: Repeated[Strut]
     diagrams: Diagrams
     strong: SegmentMoments  # diagrams of My, over the lengths for buckling about y and for lateral-torsional buckling
@@ -147,7 +147,7 @@ class Cells:
         twisted, twist = np.unique(self.twist[k], return_inverse=True)
         return replace(
             self,
-            places=[self.places[each] for each in k],
+            sides=[self.sides[each] for each in k],
             struts=self.struts.take(k),
             strong=self.strong.take(strong),
             weak=self.weak.take(weak),
@@ -170,12 +170,12 @@ class Cells:
 
     @cached_property
     def sign(self) -> Floats:
-        return np.array([place.sign for place in self.places], dtype=float)
+        return np.array([place.sign for place in self.sides], dtype=float)
 
     @cached_property
     def sway(self) -> Flags:
         """(2, places): whether buckling about y, and about z, is a sway mode that the analysis did not cover."""
-        return np.array([place.sway for place in self.places], dtype=bool).T
+        return np.array([place.sway for place in self.sides], dtype=bool).T
 
     @cached_property
     def compression(self) -> Floats:
@@ -201,7 +201,7 @@ class Cells:
     @property
     def _may_buckle(self) -> bool:
         """For a sheet: whether its one place has a critical moment to show."""
-        place = self.places[0]
+        place = self.sides[0]
         return bool(place.profile.overwrites.Mcr or (place.lt.length and place.profile.buckles_laterally))
 
     def critical_moment(self) -> CriticalMoment:
@@ -209,14 +209,14 @@ class Cells:
         same = len(used) == len(self.strong.first)
         with silent(not self._may_buckle):
             found = critical_moment(self.strong if same else self.strong.take(used)).take(index)
-        if not any(place.strong for place in self.places):
+        if not any(place.strong for place in self.sides):
             return found
         # A peak that compresses the other flange is checked over that one's own, shorter, segment.
-        other_braced = np.array([place.other_braced or not place.lt.length for place in self.places])
+        other_braced = np.array([place.other_braced or not place.lt.length for place in self.sides])
         moment = np.where(other_braced, self.My, np.abs(self.strong.peak[:, self.lt]))
-        overlong = self.strong.bays.where(lambda bay: bay.overlong)[self.lt]
+        overlong = self.strong.kinds.where(lambda bay: bay.overlong)[self.lt]
         moment = np.where(overlong, np.abs(self.forked.peak[:, self.fork]), moment)
-        braced, whole = np.array([(not place.lt.length, place.solved_whole) for place in self.places]).T
+        braced, whole = np.array([(not place.lt.length, place.solved_whole) for place in self.sides]).T
         return between_forks(found, self.forked, self.fork, Flanges(self.sign, moment, braced, whole))
 
     @cached_property
@@ -231,7 +231,7 @@ class Cells:
 
     def length_factors(self) -> Floats:
         """(2, places): KLT and kw."""
-        bays = self.strong.bays
+        bays = self.strong.kinds
         return np.array([length_factors(bay) for bay in bays.items])[bays.index[self.lt]].T
 
     def x_of_largest_moment(self, rows: Indices, k: Indices) -> Floats:
@@ -266,7 +266,7 @@ def cut(forces: StationForces, layout: Layout, profiles: Mapping[str, Profile]) 
             known[key] = chains.setdefault(_chain(member, profile, layout, forces), len(chains))
         x = forces.x[forces.stations(member)]
         clear = [cell for cell in own.cells if cell.end > x[0] + 1 and cell.start < x[-1] - 1] or own.cells[:1]
-        _, origin, sense = own.link
+        _, origin, sense = own.in_run
         for place in (place for cell in clear for place in _places(member, profile, cell)):
             a, b = origin + sense * max(place.start, x[0]), origin + sense * min(place.end, x[-1])
             lt, forked, twisted = (each.span if each else place.lt for each in (None, place.strong, place.weak))
@@ -300,7 +300,7 @@ def cut(forces: StationForces, layout: Layout, profiles: Mapping[str, Profile]) 
     reaches = np.array([own_reach, y, lateral, z, other])
     origin_of, sense_of = np.array(links, dtype=float).T
     return Cells(
-        places=places,
+        sides=places,
         struts=tabulate(map(_strut, places)),
         diagrams=diagrams,
         strong=strong,

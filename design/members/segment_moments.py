@@ -55,13 +55,13 @@ class SegmentMoments:
     axis: Literal["y", "z"]
     first: Indices
     last: Indices
-    bays: Repeated[SegmentKind]
+    kinds: Repeated[SegmentKind]
     envelope: Flags  # (load sets, 1)
     second_order: bool
     parts: int = PARTS
 
     def take(self, positions: Indices, parts: int = PARTS) -> "SegmentMoments":
-        first, last, bays = self.first[positions], self.last[positions], self.bays.take(positions)
+        first, last, bays = self.first[positions], self.last[positions], self.kinds.take(positions)
         return SegmentMoments(self.diagrams, self.axis, first, last, bays, self.envelope, self.second_order, parts)
 
     @property
@@ -84,7 +84,7 @@ class SegmentMoments:
     @cached_property
     def unloaded(self) -> Flags:
         """No moment beyond round-off: less than a thousandth of a newton millimetre per mm² of section."""
-        return np.abs(self.peak) < 1e-3 * self.bays.of(lambda bay: bay.profile.gross.A)
+        return np.abs(self.peak) < 1e-3 * self.kinds.of(lambda bay: bay.profile.gross.A)
 
     @cached_property
     def _samples(self) -> tuple[Floats, Floats]:
@@ -107,13 +107,13 @@ class SegmentMoments:
         shape, smooth = self._samples
         rise, loads = np.diff(smooth), np.empty_like(shape)
         np.subtract(rise[..., :-1], rise[..., 1:], out=loads[..., 1:-1])
-        loads[..., 0] = -rise[..., 0] * self.bays.where(lambda bay: bay.free_start)
-        loads[..., -1] = rise[..., -1] * self.bays.where(lambda bay: bay.free_end)
+        loads[..., 0] = -rise[..., 0] * self.kinds.where(lambda bay: bay.free_start)
+        loads[..., -1] = rise[..., -1] * self.kinds.where(lambda bay: bay.free_end)
         loads *= self.parts
         if self.second_order:  # the axial force bends the diagram too: M'' = N M / EI with no load at all
             tension, compression = (self.diagrams.largest_axial(self.first, self.last, sign) for sign in (1, -1))
             length = self._diagram.s[self.last] - self._diagram.s[self.first]
-            bowing = (tension - compression) / 2 * length**2 / self.bays.of(self._rigidity) / self.parts
+            bowing = (tension - compression) / 2 * length**2 / self.kinds.of(self._rigidity) / self.parts
             bowing[self.unloaded] = 0
             loads[..., 1:-1] += np.multiply(bowing[..., None], shape[..., 1:-1], out=rise[..., 1:])
         return loads
@@ -130,11 +130,11 @@ class SegmentMoments:
     @cached_property
     def unknown(self) -> Flags:
         """The diagram says nothing about the segment's real one, so the safe uniform moment is to be assumed."""
-        return self.envelope | self.bays.where(lambda bay: bay.overlong)
+        return self.envelope | self.kinds.where(lambda bay: bay.overlong)
 
     @cached_property
     def cantilever(self) -> Flags:
-        return self.bays.where(lambda bay: bay.free_start or bay.free_end)
+        return self.kinds.where(lambda bay: bay.free_start or bay.free_end)
 
     @cached_property
     def end_moments(self) -> tuple[Floats, Floats]:

@@ -89,7 +89,7 @@ class ForkSpans:
 
     def _through(self, leg: Leg, joint: Joint, up: Vector, at: float) -> Iterator[Arrival]:
         network, nodes = self._network, self._network.structure.nodes
-        for other, k in network.places[joint.node]:
+        for other, k in network.sides[joint.node]:
             arms = other.joints[k].arms
             if other is leg.run or other.tie or (other, k) in network.kinks or abs(dot(other.axis, up)) < 0.5:
                 continue

@@ -81,7 +81,7 @@ def _within_run(whole: MemberLayout, path: Line, leg: Leg, number: int, link: Ru
 
     cells = tuple(c._replace(y=cut(c.y), z=cut(c.z), top=cut(c.top), bottom=cut(c.bottom)) for c in whole.cells)
     y, z, twist = (tuple(map(cut, spans[:: leg.sense])) for spans in (whole.spans_y, whole.spans_z, whole.twist))
-    return replace(whole, run=number, link=link, cells=cells, spans_y=y, spans_z=z, twist=twist)
+    return replace(whole, run=number, in_run=link, cells=cells, spans_y=y, spans_z=z, twist=twist)
 
 
 def _same(a: Structure, b: Structure) -> bool:

@@ -40,7 +40,7 @@ class Paths:
         """Whether the joint is held both ways along a direction normal to the run."""
         node = run.joints[index].node
         if (paths := self._paths.get(node)) is None:
-            taken = (self._taken(*place) for place in self._network.places[node])
+            taken = (self._taken(*place) for place in self._network.sides[node])
             paths = self._paths[node] = self._rigid(node).union(*taken)
         if not all(resolves(force, paths, _SLACK_AT_THE_JOINT) for force in both_ways(direction)):
             return False
@@ -63,12 +63,12 @@ class Paths:
 
     def _settle(self) -> None:
         network = self._network
-        waiting = dict.fromkeys(network.places if self._hopeful else (*network.supports, *self._sinks))
+        waiting = dict.fromkeys(network.sides if self._hopeful else (*network.supports, *self._sinks))
         queue = deque(waiting)
         while queue:
             node = queue.popleft()
             del waiting[node]
-            places = network.places.get(node, [])
+            places = network.sides.get(node, [])
             taken = [self._taken(*place) for place in places]
             for k, (run, index) in enumerate(places):
                 if index not in self._joined[run]:
@@ -91,7 +91,7 @@ class Paths:
                 node = stack.pop()
                 exits = self._rigid(node, 1e-12)
                 found = self._reaches.get((node, direction)) or any(abs(dot(e, direction)) > 0.02 for e in exits)
-                for run, _ in self._network.places[node]:
+                for run, _ in self._network.sides[node]:
                     if run not in runs and abs(dot(run.axis, direction)) > 0.02:
                         runs.add(run)
                         fresh = [joint.node for joint in run.joints if joint.node not in seen]

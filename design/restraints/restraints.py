@@ -63,7 +63,7 @@ class Restraints:
     def is_knee(self, node: str) -> bool:
         """Whether a column ends here at the end of a beam or rafter. A beam that carries on straight has no end."""
         network, columns, beams = self.network, [], []
-        for run, index in network.places[node]:
+        for run, index in network.sides[node]:
             if len(run.joints[index].arms) == 1 and not run.tie and run not in network.steps:
                 kink = network.kinks.get((run, index))
                 if run.column and not kink and network.others(run, node):
@@ -255,7 +255,7 @@ class Restraints:
         return kink.slight or not run.standing
 
     def _on_braced_run(self, run: Run, node: str) -> bool:
-        return any(other is not run and other in self.network.braced for other, _ in self.network.places[node])
+        return any(other is not run and other in self.network.braced for other, _ in self.network.sides[node])
 
     def _has_stop(self, run: Run) -> bool:
         """Whether a support or a knee holds a run of a plane frame sideways, or it carries on past a kink."""

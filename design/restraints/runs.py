@@ -123,10 +123,10 @@ class Network:
             for x, node in points:
                 self.meeting.setdefault(node, []).append((name, x))
         self.runs = [self._run(chain) for chain in _chains(structure, self.axes)]
-        self.places: dict[str, list[Place]] = defaultdict(list)
+        self.sides: dict[str, list[Place]] = defaultdict(list)
         for run in self.runs:
             for index, joint in enumerate(run.joints):
-                self.places[joint.node].append((run, index))
+                self.sides[joint.node].append((run, index))
         self.supports = {node: held for node, held in structure.supports.items() if any(held)}
         self.normals = [axis for axis, dof in zip(AXES, DOFS, strict=False) if dof not in structure.settings.free_dofs]
         self._hanging = self._hanging_pairs()
@@ -146,7 +146,7 @@ class Network:
         if (node, run) in self._hanging:
             return []
         own = (run, *self._itself.get((run, node), ()))
-        return [place for place in self.places[node] if place[0] not in own and (place[0], node) not in self._hanging]
+        return [place for place in self.sides[node] if place[0] not in own and (place[0], node) not in self._hanging]
 
     def hangs(self, run: Run, node: str) -> bool:
         """Whether the run reaches the ground only through this node."""
@@ -195,11 +195,11 @@ class Network:
         return Run(tuple(links), tuple(joints), axis, tie, column, column and supported)
 
     def _ends(self, node: str) -> list[Place]:
-        return [(run, k) for run, k in self.places[node] if not run.tie and len(run.joints[k].arms) == 1]
+        return [(run, k) for run, k in self.sides[node] if not run.tie and len(run.joints[k].arms) == 1]
 
     def _candidates(self) -> Iterator[tuple[Place, Place, Run | None]]:
         """Pairs of ends that meet, or that a member no longer than they are deep joins."""
-        for node in self.places:
+        for node in self.sides:
             yield from ((a, b, None) for a, b in combinations(self._ends(node), 2))
         for step in self.runs:
             if not step.tie and step.length <= _LONGEST_STEP:
@@ -216,7 +216,7 @@ class Network:
         if straightness >= _SHARP_TURN:
             return straightness
         node = a[0].joints[a[1]].node
-        crossed = any(run.standing or len(run.joints[k].arms) > 1 for run, k in self.places[node] if not run.tie)
+        crossed = any(run.standing or len(run.joints[k].arms) > 1 for run, k in self.sides[node] if not run.tie)
         hangs = any((run, node) in self._hanging or (node, run) in self._hanging for run, _ in (a, b))
         corner = step or a[0].column or b[0].column or node in self.supports
         return None if corner or crossed or hangs or straightness <= _TURNS_BACK else straightness
@@ -242,7 +242,7 @@ class Network:
         elif isinstance(vertex, Run):
             yield from (joint.node for joint in vertex.joints)
         else:
-            yield from (run for run, _ in self.places[vertex])
+            yield from (run for run, _ in self.sides[vertex])
             if vertex in self._grounded:
                 yield None
 

@@ -102,7 +102,7 @@ class Cell(NamedTuple):
 @dataclass(frozen=True)
 class MemberLayout:
     run: int
-    link: RunMember
+    in_run: RunMember
     cells: tuple[Cell, ...]  # in order, covering the member from node to node
     warnings: tuple[str, ...] = ()
     assumptions: tuple[str, ...] = ()

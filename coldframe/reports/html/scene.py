@@ -47,7 +47,7 @@ def _held(layout: MemberLayout, length: float, flange: str, wide: bool) -> list[
     for side in sides:
         spans = (getattr(cell, side) for cell in layout.cells)
         held = (at for s in spans for at, free in ((s.start, s.free_start), (s.end, s.free_end)) if not free)
-        ends.append({round((at - layout.link.origin) * layout.link.sense / length, 4) + 0.0 for at in held})
+        ends.append({round((at - layout.in_run.origin) * layout.in_run.sense / length, 4) + 0.0 for at in held})
     return sorted(at for at in set.intersection(*ends) if 0 <= at <= 1)
 
 

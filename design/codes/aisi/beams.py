@@ -123,7 +123,7 @@ def _moment_gradient(cells: Cells, j: Floats) -> Floats:
 def strong_axis(cells: Cells) -> Critical:
     """The Specification's equations know no load height, so an analysis that does may lower their result."""
     profiles, of = cells.profiles, cells.profiles.of
-    length = np.array([place.lt.length for place in cells.places]) * profiles.where(lambda p: p.section.shape != "pipe")
+    length = np.array([place.lt.length for place in cells.sides]) * profiles.where(lambda p: p.section.shape != "pipe")
     fixed = of(lambda p: p.overwrites.Mcr)
     free = (length > 0) & np.isnan(fixed)
     with silent():

@@ -112,7 +112,7 @@ def _weak_flexure(cells: Cells, columns: Repeated[Compression], sign: int) -> Fl
 def _weak_share(cells: Cells, columns: Repeated[Compression], amplifier: _Amplifier) -> tuple[Floats, Floats, Flags]:
     """In whichever sense is worse. Also B1, and where that bending can buckle."""
     B = amplifier.of_moment("z", np.maximum(cells.Mz[1], cells.Mz[-1]))
-    length = np.array([place.z.length for place in cells.places]) * cells.profiles.where(_is_eccentric)
+    length = np.array([place.z.length for place in cells.sides]) * cells.profiles.where(_is_eccentric)
     B_0 = amplifier.factor("B_0", "z", 1.0) if length.any() else 1.0
 
     def in_sense(sign: int) -> tuple[Floats, Flags]:

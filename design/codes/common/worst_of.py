@@ -119,12 +119,12 @@ def _member_checks(check: Callable[[Cells], MemberChecks], cells: Cells) -> Memb
         own = {profile: _version(k, profile).profile for profile in cells.profiles.items}
 
         def segments(of: SegmentMoments) -> SegmentMoments:
-            return replace(of, bays=of.bays.map(lambda bay: bay._replace(profile=own.get(bay.profile, bay.profile))))
+            return replace(of, kinds=of.kinds.map(lambda bay: bay._replace(profile=own.get(bay.profile, bay.profile))))
 
-        places = [place._replace(profile=own[place.profile]) for place in cells.places]
+        places = [place._replace(profile=own[place.profile]) for place in cells.sides]
         struts = cells.struts.map(lambda strut: strut._replace(profile=own[strut.profile]))
         return check(
-            replace(cells, places=places, struts=struts, strong=segments(cells.strong), weak=segments(cells.weak))
+            replace(cells, sides=places, struts=struts, strong=segments(cells.strong), weak=segments(cells.weak))
         )
 
     if (count := _count(cells.profiles)) == 1:

@@ -104,13 +104,13 @@ def solve(segments: SegmentMoments, bents: list[Bent | None]) -> tuple[Floats, F
     Also, for the - and the + flange, whether loads would turn the section about it.
     """
     Mcr, turned = np.full(segments.peak.shape, np.inf), np.zeros((2, *segments.peak.shape), dtype=bool)
-    wanted = np.array([bent is not None for bent in bents])[segments.bays.index] & ~segments.unloaded.all(axis=0)
+    wanted = np.array([bent is not None for bent in bents])[segments.kinds.index] & ~segments.unloaded.all(axis=0)
     if not wanted.any():
         return Mcr, turned
     chosen = wanted.nonzero()[0]
-    fine, kinds = segments.take(chosen, PARTS), segments.bays.index[chosen]
+    fine, kinds = segments.take(chosen, PARTS), segments.kinds.index[chosen]
     for kind in np.unique(kinds).tolist():
-        bent, forks, k = bents[kind], segments.bays.items[kind].forks, (kinds == kind).nonzero()[0]
+        bent, forks, k = bents[kind], segments.kinds.items[kind].forks, (kinds == kind).nonzero()[0]
         assert bent and forks
         shape, loads = (values[:, k].reshape(-1, PARTS + 1) for values in (fine.shape, fine.loads))
         envelope = np.repeat(segments.envelope[:, 0], len(k))
@@ -144,7 +144,7 @@ class Flanges(NamedTuple):
 def between_forks(found: CriticalMoment, segments: SegmentMoments, k: Indices, flanges: Flanges) -> CriticalMoment:
     """`found` is that of each place's segment, and `k` its length between forks among the `segments`."""
     with silent():
-        bents = [_strong(bay) for bay in segments.bays.items]
+        bents = [_strong(bay) for bay in segments.kinds.items]
     if not any(bents):
         return found
     at_buckling, turned = solve(segments, bents)
@@ -159,7 +159,7 @@ def between_forks(found: CriticalMoment, segments: SegmentMoments, k: Indices, f
     governs = alone | (concerned & (whole < found.Mcr))
     if is_recording() and concerned.all():
         note("Between forks, a brace holds only what it touches. Kinks, other sections, stools and props count too.")
-        given("L_fork", segments.bays[k[0]].length, "length", "between the points that stop the member twisting")
+        given("L_fork", segments.kinds[k[0]].length, "length", "between the points that stop the member twisting")
         given("alpha_fork", alpha, text="eigenvalue of that length, by finite elements")
         given("M_Ed", flanges.moment, "moment", "the largest in this flange's segment")
         if alone.all() or flanges.braced.all():

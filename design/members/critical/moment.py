@@ -108,7 +108,7 @@ def constants(bay: SegmentKind) -> tuple[float, ...]:
 
 
 def _constants_of(segments: SegmentMoments) -> Constants:
-    return Constants(*np.array([constants(bay) for bay in segments.bays.items])[segments.bays.index].T)
+    return Constants(*np.array([constants(bay) for bay in segments.kinds.items])[segments.kinds.index].T)
 
 
 def _load_heights(profiles: Repeated[Profile]) -> tuple[Floats, Floats]:
@@ -116,9 +116,9 @@ def _load_heights(profiles: Repeated[Profile]) -> tuple[Floats, Floats]:
 
 
 def critical_moment(segments: SegmentMoments) -> CriticalMoment:
-    profiles = segments.bays.map(lambda bay: bay.profile)
+    profiles = segments.kinds.map(lambda bay: bay.profile)
     c = _constants_of(segments)
-    buckles = segments.bays.where(can_buckle)
+    buckles = segments.kinds.where(can_buckle)
     down, up = _load_heights(profiles)
     net_load = weighted(segments.loads, np.sin(np.linspace(0.3, np.pi - 0.3, PARTS + 1)) ** 2)
     loaded = ~segments.linear | segments.cantilever
@@ -202,7 +202,7 @@ def _factors(
     C = [np.where(plain, new, old) for new, old in zip(safe, C, strict=True)]
 
     for k, name in enumerate(("C1", "C2", "C3")):
-        own = segments.bays.of(lambda bay, name=name: getattr(bay.profile.overwrites, name))  # type: ignore[misc]
+        own = segments.kinds.of(lambda bay, name=name: getattr(bay.profile.overwrites, name))  # type: ignore[misc]
         C[k] = np.where(np.isnan(own), C[k], own)
         given(f"C_{k + 1}", C[k], source="auto" if np.isnan(own).all() else "overwrite")
     return [np.asarray(each) for each in C], tabulated
@@ -215,7 +215,7 @@ def eigenvalues(
     Mcr = np.full(segments.peak.shape, np.nan)
     # A jump in the diagram needs more samples, and a section that hardly warps twists with kinks.
     fine = segments.stepped.any(axis=0) | (c.E * c.I_w < 0.02 * c.G * c.I_t * c.L_LT**2)
-    backwards = segments.bays.where(lambda bay: bay.free_start)
+    backwards = segments.kinds.where(lambda bay: bay.free_start)
     for is_fine, cantilever in ((False, False), (False, True), (True, False), (True, True)):
         k = (wanted & (fine == is_fine) & (segments.cantilever == cantilever)).nonzero()[0]
         if not len(k):

@@ -35,7 +35,7 @@ def _bent(bay: SegmentKind) -> Bent:
 
 def weak_critical_moment(segments: SegmentMoments) -> Floats:
     """Each segment's largest moment at buckling, infinite where there is none."""
-    bays = segments.bays
+    bays = segments.kinds
     buckles = bays.where(lambda bay: bay.length > 0 and weak_monosymmetry(bay.profile) != 0) & ~segments.unloaded
     if not buckles.any():
         return np.full(buckles.shape, np.inf)

@@ -165,7 +165,7 @@ class FrameBraces:
         if held == "twist":
             return not self._is_tip(end.node)
         own = self._layout.straightened.members[name]
-        at = own.link.origin + own.link.sense * self._job.structure.lengths[name] * (sense < 0)
+        at = own.in_run.origin + own.in_run.sense * self._job.structure.lengths[name] * (sense < 0)
         bays = own.spans_y if held == "z" else own.spans_z
         if any(span.start + _SAME < at < span.end - _SAME for span in bays):
             return True

@@ -148,7 +148,7 @@ def _within(places: list[Place], low: float, high: float) -> list[Place]:
 
 
 def on_member(job: Job, layout: Layout, places: list[Place], name: str) -> list[Place]:
-    _, origin, sense = layout.members[name].link
+    _, origin, sense = layout.members[name].in_run
     low, high = sorted((origin, origin + sense * job.structure.lengths[name]))
     return [place for place in _within(places, low - TOLERANCE, high + TOLERANCE) if name in place.members]
 
