@@ -25,8 +25,8 @@ def keeps_member_method(job: Job, name: str) -> bool:
     cells, length = lay_out(replace(job, overwrites={})).straightened.members[name].cells, job.structure.lengths[name]
     stated = {"y": own.Ly_ratio, "z": own.Lz_ratio, "top": own.LLT_ratio, "bottom": own.LLT_ratio}
     return any(
-        ratio is not None and ratio * length > 1.01 * max(getattr(cell, span).length for cell in cells)
-        for span, ratio in stated.items()
+        ratio is not None and ratio * length > 1.01 * max(getattr(cell, segment).length for cell in cells)
+        for segment, ratio in stated.items()
     )
 
 

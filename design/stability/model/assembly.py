@@ -36,13 +36,13 @@ class Assembly:
         ).perm_c
         """Of each unknown in that order."""
         place = self.place.astype(np.intp)
-        cells, entry = np.unique(place[rows] * self.size + place[columns], return_inverse=True)
-        self.rows, self.columns = np.divmod(cells, self.size)
+        filled, entry = np.unique(place[rows] * self.size + place[columns], return_inverse=True)
+        self.rows, self.columns = np.divmod(filled, self.size)
         self.diagonal = np.flatnonzero(self.rows == self.columns)
         self._indices = self.columns.astype(np.int32), self.rows.searchsorted(np.arange(self.size + 1)).astype(np.int32)
         own = np.split(entry[self.size :], np.cumsum([len(each[0]) for each in pairs])[:-1])
         self._adding = [
-            csr_array((factors, (entries, places)), shape=(len(cells), movements.shape[0] * size))
+            csr_array((factors, (entries, places)), shape=(len(filled), movements.shape[0] * size))
             for entries, (places, _, _, factors), (movements, size) in zip(own, pairs, parts, strict=True)
         ]
 

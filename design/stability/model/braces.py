@@ -40,8 +40,8 @@ class FrameBraces:
                     self._add_point(name, fraction * length, entry, min(gaps, default=1.0) * length)
                 if entry.continuous:
                     self._add(name, entry.continuous[0] * length, entry.continuous[1] * length, entry, None)
-        for links in layout.runs:
-            self._add_spaced(links)
+        for in_line in layout.runs:
+            self._add_spaced(in_line)
         self.seats = dict(self._seats())
         """The members that are another member's brace, each with that member and the height of the flange."""
         for name in job.overwrites:
@@ -55,7 +55,7 @@ class FrameBraces:
         return [
             m
             for m in others
-            if joints.run[m.member] != joints.run[name]
+            if joints.line[m.member] != joints.line[name]
             and abs(joints.axis(m.member) @ y) > (0.7 if joints.bends(m) else _ACROSS)
         ]
 
@@ -72,39 +72,39 @@ class FrameBraces:
         if twist := self._joints.beams[name].with_web(entry.rotational_stiffness, spacing):
             self.on[name].append(Brace(start, end, "twist", twist))
 
-    def _add_spaced(self, links: tuple[RunMember, ...]) -> None:
+    def _add_spaced(self, in_line: tuple[RunMember, ...]) -> None:
         """Spaced bracing runs on from member to member, so that splitting one moves no brace."""
         members, axes = self._job.structure.members, self._layout.axes
-        for link in links:
-            if members[link.member].type == "tie":
+        for placed in in_line:
+            if members[placed.member].type == "tie":
                 return
-        stretches: dict[Bracing, list[list[RunMember]]] = defaultdict(list)
-        for k, link in enumerate(links):
-            upside_down = axes[link.member][2] @ axes[links[0].member][2] < 0
-            for entry in dict.fromkeys(each for each in members[link.member].bracing if each.spacing):
-                own = stretches[replace(entry, at=(), flange=_turned(entry.flange, bool(upside_down)))]
-                if own and own[-1][-1] == links[k - 1]:
-                    own[-1].append(link)
+        alike: dict[Bracing, list[list[RunMember]]] = defaultdict(list)
+        for k, placed in enumerate(in_line):
+            upside_down = axes[placed.member][2] @ axes[in_line[0].member][2] < 0
+            for entry in dict.fromkeys(each for each in members[placed.member].bracing if each.spacing):
+                own = alike[replace(entry, at=(), flange=_turned(entry.flange, bool(upside_down)))]
+                if own and own[-1][-1] == in_line[k - 1]:
+                    own[-1].append(placed)
                 else:
-                    own.append([link])
-        for entry, stretch in ((entry, each) for entry, own in stretches.items() for each in own):
+                    own.append([placed])
+        for entry, braced in ((entry, each) for entry, own in alike.items() for each in own):
             assert entry.spacing
-            for s in self._spaced_points(stretch, entry.spacing):
-                link = next((each for each in stretch if s <= self._reach(each)[1]), stretch[-1])
-                upside_down = axes[link.member][2] @ axes[links[0].member][2] < 0
+            for s in self._spaced_points(braced, entry.spacing):
+                placed = next((each for each in braced if s <= self._range(each)[1]), braced[-1])
+                upside_down = axes[placed.member][2] @ axes[in_line[0].member][2] < 0
                 own_entry = replace(entry, flange=_turned(entry.flange, bool(upside_down)))
-                self._add_point(link.member, (s - link.origin) * link.sense, own_entry, entry.spacing)
+                self._add_point(placed.member, (s - placed.origin) * placed.sense, own_entry, entry.spacing)
 
-    def _reach(self, link: RunMember) -> list[float]:
-        return sorted((link.origin, link.origin + link.sense * self._job.structure.lengths[link.member]))
+    def _range(self, placed: RunMember) -> list[float]:
+        return sorted((placed.origin, placed.origin + placed.sense * self._job.structure.lengths[placed.member]))
 
-    def _spaced_points(self, stretch: list[RunMember], spacing: float) -> list[float]:
+    def _spaced_points(self, braced: list[RunMember], spacing: float) -> list[float]:
         """Centred between the supports and crossing members. None is implied at a free tip or a knee."""
         supports = self._job.structure.supports
         nodes = sorted(
-            (link.origin + link.sense * x, node, link.member)
-            for link in stretch
-            for x, node in self._layout.along[link.member]
+            (placed.origin + placed.sense * x, node, placed.member)
+            for placed in braced
+            for x, node in self._layout.along[placed.member]
         )
         stops, last = [nodes[0][0]], nodes[-1][0]
         for s, node, name in nodes[1:-1]:
@@ -141,8 +141,8 @@ class FrameBraces:
 
     def _hangs(self, meeting: Meeting) -> bool:
         """Whether a member is a bracket, which nothing but this joint holds."""
-        links = self._layout.runs[self._layout.members[meeting.member].run]
-        names = {link.member for link in links}
+        in_line = self._layout.runs[self._layout.members[meeting.member].run]
+        names = {placed.member for placed in in_line}
         nodes = {node for name in names for _, node in self._layout.along[name]} - {meeting.node}
         joined = {other for node in nodes for other, _ in self._layout.meeting[node]}
         return joined <= names and nodes.isdisjoint(self._job.structure.supports)
@@ -166,8 +166,8 @@ class FrameBraces:
             return not self._is_tip(end.node)
         own = self._layout.straightened.members[name]
         at = own.in_run.origin + own.in_run.sense * self._job.structure.lengths[name] * (sense < 0)
-        bays = own.spans_y if held == "z" else own.spans_z
-        if any(span.start + _SAME < at < span.end - _SAME for span in bays):
+        spans = own.spans_y if held == "z" else own.spans_z
+        if any(span.start + _SAME < at < span.end - _SAME for span in spans):
             return True
         alone = len(self._layout.meeting[end.node]) == 2 and end.node not in self._job.structure.supports
         return end in self._joints.onward and alone

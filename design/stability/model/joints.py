@@ -44,7 +44,7 @@ class FrameJoints:
         self.steps: set[str] = set()
         """The short members that carry a beam over a step."""
         self._pair_ends()
-        self.run = self._runs()
+        self.line = self._lines()
         self.inactive = [k for k, dof in enumerate(DOFS[:3]) if dof not in structure.settings.free_dofs]
         """The directions that the analysis left out. Buckling does not."""
         self.knees = self._knees() if self.inactive else []
@@ -90,7 +90,7 @@ class FrameJoints:
                 if pair(list(product(before, after))):
                     self.steps.add(name)
 
-    def _runs(self) -> dict[str, int]:
+    def _lines(self) -> dict[str, int]:
         """A number for each member, shared with those on which it runs on."""
         found: dict[str, int] = {}
         for number, first in enumerate(self.of):
@@ -113,13 +113,13 @@ class FrameJoints:
             meetings = self.at.get(node, []) if support[2] else []
             # A sloping member that shares its support with a chord is the end diagonal of a truss.
             least = _STEEP if all(self.steep(each.member) for each in meetings) else _STRAIGHT
-            columns |= {self.run[each.member] for each in meetings if abs(self.axis(each.member)[2]) > least}
+            columns |= {self.line[each.member] for each in meetings if abs(self.axis(each.member)[2]) > least}
 
         def passes(m: Meeting) -> bool:
             return self.unbroken(m) and (not m.sense or self.straightness(m, self.onward[m]) > _STRAIGHT)
 
         def is_knee(meetings: list[Meeting]) -> bool:
-            posts = [m for m in meetings if self.run[m.member] in columns and self.steep(m.member)]
+            posts = [m for m in meetings if self.line[m.member] in columns and self.steep(m.member)]
             beams = [m for m in meetings if m not in posts and m.member not in self.steps]
             heads = [m for m in posts if m.sense and self.onward.get(m) not in posts]
             return bool(heads and beams) and not any(map(passes, beams))
@@ -167,27 +167,27 @@ class FrameJoints:
         return set(self._forked_ends())
 
     def _forked_ends(self) -> Iterator[Meeting]:
-        runs: dict[int, list[Meeting]] = {}
+        lines: dict[int, list[Meeting]] = {}
         for node, meetings in self.at.items():
             pinned_joint = not any(map(self.bends, meetings)) and not self.support(node)[3:].any()
             for each in meetings:
-                runs.setdefault(self.run[each.member], []).append(each)
+                lines.setdefault(self.line[each.member], []).append(each)
                 if each.sense and (pinned_joint or self.structure.members[each.member].type == "truss"):
                     yield each
         # The analysis holds the spin of a straight member that nothing else holds.
-        for number, meetings in runs.items():
+        for number, meetings in lines.items():
             straight = all(self.straightness(m, self.onward[m]) > 1 - 1e-6 for m in meetings if m in self.onward)
             if straight and not any(self._holds_twist(each, number) for each in meetings):
                 ends = [each for each in meetings if each.sense and each not in self.onward]
                 self.spinning += dict.fromkeys(each.member for each in ends if self.bends(each))
                 yield from ends
 
-    def _holds_twist(self, meeting: Meeting, run: int) -> bool:
+    def _holds_twist(self, meeting: Meeting, line: int) -> bool:
         node = meeting.node
         if not self.fixity(meeting)[3]:
             return False
         supported = np.abs(self.axis(meeting.member)[self.support(node)[3:] > 0]).sum() > 0.01
-        framed = any(self.run[other.member] != run and self.bends(other) for other in self.at[node])
+        framed = any(self.line[other.member] != line and self.bends(other) for other in self.at[node])
         return bool(supported or framed or self.support_fork(node) is not None)
 
 

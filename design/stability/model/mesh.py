@@ -34,7 +34,7 @@ class Element(NamedTuple):
     ends: tuple[Movement, Movement]  # six movements of the centroid, in the member's axes
     warping: tuple[Movement, Movement]
     rigid: bool  # within the rigid part of an end offset
-    zone: int
+    segment: int
     tips: tuple[bool, bool]
 
 
@@ -120,16 +120,16 @@ class _WarpingMesher:
         self.idle_warping: list[str] = []
         self.warping = self._warping_at_nodes()
         self._unlock_kinks()
-        self.zone_at: dict[Meeting, int] = {}
-        self.zones: list[int] = []  # each zone's parent, where zones are joined over a splice
+        self.segment_at: dict[Meeting, int] = {}
+        self.segments: list[int] = []  # each segment's parent, where segments are joined over a splice
 
     def mesh(self) -> WarpingMesh:
         at_joints = self.freedoms.count
         for name, member in self.structure.members.items():
             self._tie(name) if member.type == "tie" else self._member(name)
         numbers: dict[int, int] = {}
-        self._join_zones()
-        elements = [e._replace(zone=numbers.setdefault(self._root(e.zone), len(numbers))) for e in self.elements]
+        self._join_segments()
+        elements = [e._replace(segment=numbers.setdefault(self._root(e.segment), len(numbers))) for e in self.elements]
         seats = list(self.seats.values())
         parts = (elements, self.hinges, self.arms, self.bars, self.braces.on, self.joints, seats, self.idle_warping)
         return WarpingMesh(self.freedoms, at_joints, self.nodes, *parts)
@@ -320,14 +320,14 @@ class _WarpingMesher:
             states.append((before, after, warping, onward))
         for k, (a, b) in enumerate(pairwise(points)):
             if not k or (a in at_node and not self._is_plain(at_node[a])) or _gap(held, a) <= _CLOSEST:
-                self.zones.append(len(self.zones))
+                self.segments.append(len(self.segments))
             ends, warpings = (states[k][1], states[k + 1][0]), (states[k][3], states[k + 1][2])
             tips = (a == 0 and self._is_tip(meetings[0]), b == length and self._is_tip(meetings[-1]))
             stiff = member.type == "frame" and not rigid[0] < (a + b) / 2 < rigid[1]
-            self.elements.append(Element(name, a, b, ends, warpings, stiff, len(self.zones) - 1, tips))
+            self.elements.append(Element(name, a, b, ends, warpings, stiff, len(self.segments) - 1, tips))
         for meeting, x, element in ((meetings[0], 0.0, first), (meetings[-1], length, -1)):
             if _gap(held, x) > _CLOSEST or any(b.start < b.end for b in self.braces.on[name]):
-                self.zone_at[meeting] = self.elements[element].zone
+                self.segment_at[meeting] = self.elements[element].segment
 
     def _is_tip(self, meeting: Meeting) -> bool:
         return len(self.layout.meeting[meeting.node]) == 1 and meeting.node not in self.structure.supports
@@ -337,15 +337,15 @@ class _WarpingMesher:
         alone = len(self.layout.meeting[meeting.node]) == (2 if meeting.sense else 1)
         return alone and meeting.node not in self.structure.supports and self.joints.unbroken(meeting)
 
-    def _join_zones(self) -> None:
+    def _join_segments(self) -> None:
         for meeting, other in self.joints.onward.items():
-            if meeting in self.zone_at and other in self.zone_at and self._is_plain(meeting):
-                self.zones[self._root(self.zone_at[meeting])] = self._root(self.zone_at[other])
+            if meeting in self.segment_at and other in self.segment_at and self._is_plain(meeting):
+                self.segments[self._root(self.segment_at[meeting])] = self._root(self.segment_at[other])
 
-    def _root(self, zone: int) -> int:
-        while self.zones[zone] != zone:
-            zone = self.zones[zone]
-        return zone
+    def _root(self, segment: int) -> int:
+        while self.segments[segment] != segment:
+            segment = self.segments[segment]
+        return segment
 
 
 def _gap(points: Sequence[float], x: float) -> float:

@@ -102,10 +102,10 @@ class ElasticStiffness:
             sideways, twist = elements.SIDEWAYS * L, elements.TWIST
         else:
             sideways, twist = np.eye(14)[7 * end + (W if brace.held == "z" else V)] * L, np.eye(14)[7 * end + PHI]
-        reach = max(L, beam.depth)
-        firm = _RIGID * 12 * (beam.EIy if brace.held == "z" else beam.EIz) / reach**3
+        length = max(L, beam.depth)
+        firm = _RIGID * 12 * (beam.EIy if brace.held == "z" else beam.EIz) / length**3
         if brace.held == "twist":
-            field, firm = twist, _RIGID * (beam.GIt / reach + 12 * beam.EIw / reach**3)
+            field, firm = twist, _RIGID * (beam.GIt / length + 12 * beam.EIw / length**3)
         elif brace.held in ("top", "bottom"):
             bottom, top = beam.flanges if beam.flanges[0] < beam.flanges[1] else self._nominal_flanges(element, brace)
             field = sideways - ((top if brace.held == "top" else bottom) - beam.gross.z0) * twist

@@ -15,7 +15,7 @@ from frame.arrays import Floats, Indices
 
 
 class BucklingModel:
-    """A zone reaches from one joint or brace to the next. A piece is one member's share of a zone."""
+    """A segment reaches from one joint or brace to the next. A cell is one member's share of a segment."""
 
     def __init__(self, job: Job, layout: Layout, checked: Container[str], fineness: int = 1) -> None:
         self.job, self.layout, structure = job, layout, job.structure
@@ -27,29 +27,29 @@ class BucklingModel:
         self.sway_held = job.forces.second_order and job.forces.imperfect if done is None else done
         """Whether the forces hold the effects of sway."""
         keys: dict[tuple[int, str], int] = {}
-        self.piece_of: Indices = np.array([keys.setdefault((e.zone, e.member), len(keys)) for e in mesh.elements])
-        """Of each element. The elements of a piece follow each other."""
-        self.piece_zone: Indices = np.array([zone for zone, _ in keys])
-        self.piece_member = [member for _, member in keys]
-        self.piece_run: Indices = np.unique([mesh.joints.run[m] for m in self.piece_member], return_inverse=True)[1]
+        self.cell_of: Indices = np.array([keys.setdefault((e.segment, e.member), len(keys)) for e in mesh.elements])
+        """Of each element. The elements of a cell follow each other."""
+        self.cell_segment: Indices = np.array([segment for segment, _ in keys])
+        self.cell_member = [member for _, member in keys]
+        self.cell_line: Indices = np.unique([mesh.joints.line[m] for m in self.cell_member], return_inverse=True)[1]
         self.axes: Floats = np.array([layout.axes[element.member] for element in mesh.elements])
-        self._first = self.piece_of.searchsorted(np.arange(len(keys)))
-        self._adding = {"zone": adding(self.piece_zone), "run": adding(self.piece_run)}
+        self._first = self.cell_of.searchsorted(np.arange(len(keys)))
+        self._adding = {"segment": adding(self.cell_segment), "line": adding(self.cell_line)}
 
-    def by_piece(self, values: Floats) -> Floats:
+    def by_cell(self, values: Floats) -> Floats:
         """Sums over the elements, along the first axis."""
         return np.asarray(np.add.reduceat(values, self._first))
 
-    def by_zone(self, values: Floats) -> Floats:
-        """For each piece, the sum over the elements of its zone."""
-        return np.asarray(self._adding["zone"] @ self.by_piece(values))[self.piece_zone]
+    def by_segment(self, values: Floats) -> Floats:
+        """For each cell, the sum over the elements of its segment."""
+        return np.asarray(self._adding["segment"] @ self.by_cell(values))[self.cell_segment]
 
-    def by_run(self, values: Floats) -> Floats:
-        return self.of_runs(values)[self.piece_run]
+    def by_line(self, values: Floats) -> Floats:
+        return self.of_lines(values)[self.cell_line]
 
-    def of_runs(self, values: Floats) -> Floats:
-        """For each run, the sum over its elements."""
-        return np.asarray(self._adding["run"] @ self.by_piece(values))
+    def of_lines(self, values: Floats) -> Floats:
+        """For each line, the sum over its elements."""
+        return np.asarray(self._adding["line"] @ self.by_cell(values))
 
 
 def adding(groups: Indices) -> csr_array:

@@ -1,4 +1,4 @@
-"""The most heavily used cross-sections of every piece that is checked, and their ratios for any buckling factors."""
+"""The most heavily used cross-sections of every cell that is checked, and their ratios for any buckling factors."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -23,10 +23,10 @@ _POINTS = np.sort(np.r_[1e-5, GAUSS, 0.5, 1 - 1e-5])  # of an element
 
 @dataclass(frozen=True, eq=False)
 class Demand:
-    """Arrays are (3, checked pieces): the points with the most of all three forces, of N and My, and of N."""
+    """Arrays are (3, checked cells): the points with the most of all three forces, of N and My, and of N."""
 
     x: Floats
-    forces: Floats  # (3, 3, pieces): the compression, and the two moments with their signs
+    forces: Floats  # (3, 3, cells): the compression, and the two moments with their signs
     section: CriticalSection
 
     def ratios(self, factors: BucklingFactors) -> Floats:
@@ -46,17 +46,15 @@ def _flexibilities(profile: Profile, code_name: str) -> Floats:
 class Demands:
     def __init__(self, model: BucklingModel, profiles: Mapping[str, Profile], code: Code) -> None:
         job, self._code = model.job, code
-        self.pieces: Indices = np.array([k for k, name in enumerate(model.piece_member) if name in profiles], np.intp)
-        self.members = [model.piece_member[k] for k in self.pieces]
+        self.cells: Indices = np.array([k for k, name in enumerate(model.cell_member) if name in profiles], np.intp)
+        self.members = [model.cell_member[k] for k in self.cells]
         own = [e for e in model.mesh.elements if e.member in profiles]
         clear = np.array([job.forces.x[job.forces.stations(e.member)][[0, -1]] for e in own])
         x = np.array([(e.start, e.end) for e in own]) @ [1 - _POINTS, _POINTS]
         x = np.clip(x, clear[:, :1], clear[:, 1:])
         self._sampler, self._x = Sampler(job.forces, [e.member for e in own], x), x.ravel()
-        self._piece = self.pieces.searchsorted(model.piece_of[np.isin(model.piece_of, self.pieces)]).repeat(
-            len(_POINTS)
-        )
-        self._first = self._piece.searchsorted(np.arange(len(self.pieces)))
+        self._cell = self.cells.searchsorted(model.cell_of[np.isin(model.cell_of, self.cells)]).repeat(len(_POINTS))
+        self._first = self._cell.searchsorted(np.arange(len(self.cells)))
 
         table = tabulate(profiles[name] for name in self.members)
         self._profile, curves = table.index, code.curves
@@ -74,7 +72,7 @@ class Demands:
 
     def of(self, row: int) -> Demand:
         N, _, _, _, My, Mz = self._sampler.at(row).reshape(6, -1)
-        profile = self._profile[self._piece]
+        profile = self._profile[self._cell]
         compression, reference = np.maximum(-N, 0), self._reference[profile].T
         forces, used = [compression], [compression / reference[0]]
         for axis in range(2):
@@ -89,9 +87,9 @@ class Demands:
         return Demand(self._x[points], picked, self._section(picked))
 
     def _most(self, values: Floats) -> Indices:
-        """Each piece's first point with the largest value."""
+        """Each cell's first point with the largest value."""
         values = values.round(9)
-        top = np.maximum.reduceat(values, self._first)[self._piece]
+        top = np.maximum.reduceat(values, self._first)[self._cell]
         return np.minimum.reduceat(np.where(values == top, np.arange(len(values)), len(values)), self._first)
 
     def _section(self, forces: Floats) -> CriticalSection:

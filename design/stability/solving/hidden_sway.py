@@ -36,8 +36,8 @@ def hidden_sway(model: BucklingModel, load_set: LoadSet) -> tuple[GoverningModes
 
     if not (columns := list(filter(sways, model.mesh.elements_of))):
         return None
-    bearing, pieces = GoverningModes(len(model.piece_member)), np.isin(model.piece_member, columns)
-    bearing.load[IN_PLANE, pieces] = bearing.lowest[pieces] = part / alpha_cr
-    bearing.part[IN_PLANE, pieces], bearing.mode[IN_PLANE, pieces] = part, 0
+    governing, cells = GoverningModes(len(model.cell_member)), np.isin(model.cell_member, columns)
+    governing.load[IN_PLANE, cells] = governing.lowest[cells] = part / alpha_cr
+    governing.part[IN_PLANE, cells], governing.mode[IN_PLANE, cells] = part, 0
     head = float(joints.axis(columns[0])[2] > 0)
-    return bearing, BuckledShape(load_set, alpha_cr, True, tuple(columns), Remedy(columns[0], head, "web"))
+    return governing, BuckledShape(load_set, alpha_cr, True, tuple(columns), Remedy(columns[0], head, "web"))

@@ -1,7 +1,7 @@
-"""Which pieces of the frame take part in each buckling mode, and in what way.
+"""Which cells of the frame take part in each buckling mode, and in what way.
 
-A run of members takes part as far as its forces drive the mode, or as it holds the others by bending sideways. Within
-such a run, a zone takes part as far as it is driven or strained. A member that merely braces the others takes none.
+A line of members takes part as far as its forces drive the mode, or as it holds the others by bending sideways. Within
+such a line, a segment takes part as far as it is driven or strained. A member that merely braces the others takes none.
 """
 
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ from design.stability.model.whole import BucklingModel, largest
 from frame.arrays import Flags, Floats
 
 _NONE, _FULL = 0.1, 0.4
-"""A piece whose amplitude is below the first share of the foremost one's takes no part, and from the second a full
+"""A cell whose amplitude is below the first share of the foremost one's takes no part, and from the second a full
 part. The stress that an imperfection in the mode's shape causes falls faster than this."""
 _MOST_COVERED = 0.75
 """Sway that the analysis covers at most halves a buckling length, as from a cantilever to its own length."""
@@ -24,7 +24,7 @@ _IN_PLANE = 0.9
 
 @dataclass(frozen=True, eq=False)
 class Modes:
-    """Arrays are (pieces, modes), or (modes,). The kinds of work are shares of each zone's own."""
+    """Arrays are (cells, modes), or (modes,). The kinds of work are shares of each segment's own."""
 
     factors: Floats
     movements: Floats  # (elements, 14, modes)
@@ -83,14 +83,21 @@ class _Energies(NamedTuple):
     slope: Floats  # (elements, Gauss points, 3, modes), in global axes
 
 
-class Reader:
+class _KindsOfWork(NamedTuple):
+    in_plane: Floats
+    sideways: Floats
+    by_axial_force: Floats
+    by_weak_moment: Floats
+
+
+class ModeReader:
     """Reads modes, with what is the same for all of them worked out once."""
 
     def __init__(self, model: BucklingModel) -> None:
         self._model, stiffness = model, model.stiffness
         self._in_web_plane = elements.in_web_plane(stiffness.beams, stiffness.lengths)
         self._strong = np.array([beam.strong for beam in stiffness.beams]).T[..., None, None]
-        self._volume = model.by_zone(stiffness.lengths[:, None] * [[beam.EA] for beam in stiffness.beams])
+        self._volume = model.by_segment(stiffness.lengths[:, None] * [[beam.EA] for beam in stiffness.beams])
         joints, forces = model.mesh.joints, model.job.forces
         self._steep = np.array([[joints.steep(element.member)] for element in model.mesh.elements])
         self._analysed = np.array([[k not in joints.inactive] for k in range(3)])
@@ -101,43 +108,53 @@ class Reader:
         model = self._model
         moved = (model.stiffness.local @ vectors).reshape(len(self._steep), 14, -1)
         e = self._energies(actions, vectors, moved, active)
-        strained = self._within_runs(e.strain)
-        part = self._among_runs(e.work) * np.maximum(self._within_runs(e.work), strained)
-        # A zone that is only strained buckles in the manner of its run.
-        own = model.by_zone(e.work) > 0.05 * model.by_run(e.work)
-        whole, *kinds = (np.where(own, model.by_zone(each), model.by_run(each)) for each in e[:5])
-        kinds = [_share(each, whole) for each in kinds]
+        strained = self._within_lines(e.strain)
+        part = self._among_lines(e.work) * np.maximum(self._within_lines(e.work), strained)
+        kinds = self._kinds_of_work(e)
 
-        # A member that holds the others by its own sideways bending or twist, and is strained most, buckles with them.
-        foremost = model.by_run(e.strain).max(axis=0)
-        holding = strained * ramp(np.sqrt(_share(model.by_run(e.strain - e.strain_in_plane), foremost)), 0.5, 0.9)
-        kinds[0] = np.where(holding > part, 0.0, kinds[0])
+        holding = strained * self._holds_sideways(e)
+        kinds = kinds._replace(in_plane=np.where(holding > part, 0.0, kinds.in_plane))
         part = np.maximum(part, holding)
 
+        # What the analysis saw of each mode: the work of the axial forces, in the directions that it solved for.
         total, analysed = e.work.sum(axis=0), e.slope * self._analysed
         seen = _share((e.thrust * (analysed**2).sum(axis=2)).sum(axis=(0, 1)), total)
         sway, even = self._sway(e.thrust * active.max(axis=0)[:, None, None], analysed[:, :, :2], total)
         if self._first_order:
             # Sway bends the columns and beams that hold the frame, however little they carry themselves.
-            swaying = self._among_runs(e.strain) * strained
+            swaying = self._among_lines(e.strain) * strained
             swaying *= ramp(sway, 0.1, 0.5) * needs_second_order(factors)
-            bent = _share(model.by_run(e.strain_in_plane), model.by_run(e.strain))
-            kinds = list(np.where(swaying > part, np.broadcast_arrays(bent, 1 - bent, 1.0, 0.0), kinds))
+            bent = _share(model.by_line(e.strain_in_plane), model.by_line(e.strain))
+            as_a_column = np.broadcast_arrays(bent, 1 - bent, 1.0, 0.0)
+            kinds = _KindsOfWork(*np.where(swaying > part, as_a_column, kinds))
             part = np.maximum(part, swaying)
-        in_plane, sideways, by_axial_force, by_weak_moment = kinds
-        driving = np.maximum(model.by_piece(e.work), 0)
+        driving = np.maximum(model.by_cell(e.work), 0)
         return Modes(
-            factors,
-            moved,
-            _share(driving, driving.sum(axis=0)),
-            part,
-            in_plane,
-            sideways,
-            by_axial_force,
-            by_weak_moment,
+            factors=factors,
+            movements=moved,
+            work=_share(driving, driving.sum(axis=0)),
+            part=part,
+            **kinds._asdict(),
             stays_in_plane=(seen > _IN_PLANE) & (model.mesh.joints.normal is not None),
             covered=self._covered(1 / factors, sway, even, seen),
         )
+
+    def _kinds_of_work(self, e: _Energies) -> _KindsOfWork:
+        """As shares of each segment's work. One that is only strained buckles in the manner of its line."""
+        model = self._model
+        driven = model.by_segment(e.work) > 0.05 * model.by_line(e.work)
+
+        def summed(energy: Floats) -> Floats:
+            return np.where(driven, model.by_segment(energy), model.by_line(energy))
+
+        whole, kinds = summed(e.work), (e.in_plane, e.sideways, e.by_axial_force, e.by_weak_moment)
+        return _KindsOfWork(*(_share(summed(each), whole) for each in kinds))
+
+    def _holds_sideways(self, e: _Energies) -> Floats:
+        """A line that holds the others by its sideways bending or twist, and is strained most, buckles with them."""
+        foremost = self._model.by_line(e.strain).max(axis=0)
+        sideways = self._model.by_line(e.strain - e.strain_in_plane)
+        return ramp(np.sqrt(_share(sideways, foremost)), 0.5, 0.9)
 
     def _energies(self, actions: Actions, vectors: Floats, moved: Floats, active: Floats) -> _Energies:
         model, (lateral, planar), N = self._model, active[..., None], actions.forces[0]
@@ -162,20 +179,20 @@ class Reader:
             slope=turn_z[:, :, None] * y - turn_y[:, :, None] * z,
         )
 
-    def _within_runs(self, energy: Floats) -> Floats:
-        """Each zone's amplitude beside the foremost zone of its run."""
-        density = self._model.by_zone(energy) / self._volume
-        return _amplitude(density, largest(self._model.piece_run, density))
+    def _within_lines(self, energy: Floats) -> Floats:
+        """Each segment's amplitude beside the foremost segment of its line."""
+        density = self._model.by_segment(energy) / self._volume
+        return _amplitude(density, largest(self._model.cell_line, density))
 
-    def _among_runs(self, energy: Floats) -> Floats:
-        by_run = self._model.by_run(energy)
-        return _amplitude(by_run, by_run.max(axis=0))
+    def _among_lines(self, energy: Floats) -> Floats:
+        by_line = self._model.by_line(energy)
+        return _amplitude(by_line, by_line.max(axis=0))
 
     def _sway(self, thrust: Floats, slope: Floats, total: Floats) -> tuple[Floats, Floats]:
         """The share of the work that the columns do by leaning, and how far they all lean the same way."""
         load = np.maximum(thrust, 0) * self._steep[..., None]
-        leaning = np.array([self._model.of_runs((load * slope[:, :, k]).sum(axis=1)) for k in range(2)])
-        loads, sizes = self._model.of_runs(load.sum(axis=1)), np.linalg.norm(leaning, axis=0)
+        leaning = np.array([self._model.of_lines((load * slope[:, :, k]).sum(axis=1)) for k in range(2)])
+        loads, sizes = self._model.of_lines(load.sum(axis=1)), np.linalg.norm(leaning, axis=0)
         work = (sizes**2 / np.maximum(loads, 1e-30)).sum(axis=0)
         return _share(work, total), _share(np.linalg.norm(leaning.sum(axis=1), axis=0), sizes.sum(axis=0))
 

@@ -37,9 +37,9 @@ class Shapes:
         size = np.abs(fields[:3]).max(axis=0) + np.abs(fields[3]) * self._depth / 2
         fields /= size.max() * np.sign(fields.flat[np.abs(fields).round(9).argmax()])
         shares: dict[str, float] = {}
-        for piece in (modes.part[:, k] > 0.5).nonzero()[0]:
-            name = model.piece_member[piece]
-            shares[name] = shares.get(name, 0.0) + modes.work[piece, k]
+        for cell in (modes.part[:, k] > 0.5).nonzero()[0]:
+            name = model.cell_member[cell]
+            shares[name] = shares.get(name, 0.0) + modes.work[cell, k]
         movements = {}
         for name in dict.fromkeys(
             model.mesh.elements[e].member for e in (size.max(axis=1) > _VISIBLE * size.max()).nonzero()[0]
@@ -52,7 +52,7 @@ class Shapes:
             factor=float(modes.factors[k]),
             in_plane=bool(modes.stays_in_plane[k]),
             members=tuple(sorted(shares, key=lambda name: -round(shares[name], 4))),
-            remedy=self._remedy(fields, modes.part[model.piece_of, k] > 0.5),
+            remedy=self._remedy(fields, modes.part[model.cell_of, k] > 0.5),
             movements=movements,
         )
 
