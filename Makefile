@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint bench verify
+.PHONY: demo test lint bench verify docs figures
 
 demo: $(VENV)/.base
 	mkdir -p out
@@ -23,11 +23,17 @@ bench: $(VENV)/.test
 verify: $(VENV)/.test
 	$(BIN)/python -m tests.validation.manual docs/verification.md
 
+docs: $(VENV)/.docs
+	$(BIN)/mkdocs build --strict
+
+figures: $(VENV)/.base
+	$(BIN)/python -m docs.drawings
+
 $(VENV)/.base: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install -q -e .
 	touch $@
 
-$(VENV)/.test $(VENV)/.lint: $(VENV)/.%: $(VENV)/.base
+$(VENV)/.test $(VENV)/.lint $(VENV)/.docs: $(VENV)/.%: $(VENV)/.base
 	$(BIN)/python -m pip install -q -e ".[$*]"
 	touch $@

@@ -5,11 +5,14 @@ import shlex
 import sys
 import tomllib
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
 import coldframe
 from coldframe.cli import main
+from docs.drawings.buckled import carport
+from docs.drawings.catalogue import FOLDER, SKETCHES
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -61,4 +64,21 @@ def test_the_links_lead_somewhere(page):
 
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text(encoding="utf-8")
-    assert [name(page) for page in PAGES[1:] if f"({name(page)})" not in readme] == []
+    topics = [name(page) for page in PAGES[1:] if name(page) != "docs/index.md"]  # the site's stand-in for the README
+    assert [topic for topic in topics if f"({topic})" not in readme] == []
+
+
+@pytest.mark.parametrize("file", SKETCHES)
+def test_the_figure_is_what_the_script_draws(file):
+    assert (FOLDER / file).read_text(encoding="utf-8") == SKETCHES[file](), "run `make figures`"
+
+
+def test_the_script_draws_every_figure():
+    assert {file.name for file in FOLDER.iterdir()} == {*SKETCHES, "buckled.svg"}
+
+
+def test_the_script_draws_the_carport():
+    # An eigenvector's last digits vary between machines, so this figure is not compared with its file.
+    drawn = ElementTree.fromstring(carport())
+    assert drawn.tag == "{http://www.w3.org/2000/svg}svg"
+    assert "bottom flange of Arm" in drawn.get("aria-label")

@@ -1,0 +1,1 @@
+"""Draws the manual's figures into docs/figures: `make figures`."""

@@ -1,0 +1,54 @@
+site_name: coldframe
+site_description: Checks whole cold-formed steel frames to EN 1993-1-3
+strict: true
+use_directory_urls: false  # so that the pages can also be read straight from the folder
+
+theme:
+  name: readthedocs
+  highlightjs: false  # it would be fetched from another site
+extra_css: [site.css]
+
+exclude_docs: |
+  /drawings/
+
+validation:
+  omitted_files: warn
+  absolute_links: warn
+  unrecognized_links: warn
+  anchors: warn
+
+nav:
+  - Home: index.md
+  - Tutorial: tutorial.md
+  - Using it:
+      - The model file: model.md
+      - Overwrites: overwrites.md
+      - Commands: commands.md
+      - Python: python.md
+      - The workbook: workbook.md
+      - The report: report.md
+      - Imports: imports.md
+      - Sizing: sizing.md
+      - Comparing codes: compare.md
+  - Loads and analysis:
+      - Load combinations: method/combinations.md
+      - Area loads: method/area-loads.md
+      - Model checks: method/model-checks.md
+      - Analysis: method/analysis.md
+  - EN 1993-1-3:
+      - Sections: method/sections.md
+      - Direct strength: method/direct-strength.md
+      - Lengths and K factors: method/lengths.md
+      - Member checks: method/members.md
+      - Buckling of the whole frame: method/stability.md
+      - Deflection, web crippling and torsion: method/local-checks.md
+  - Other codes:
+      - AISI S100: method/aisi.md
+      - Aluminium to ENV 1999: method/aluminium.md
+  - Scope and evidence:
+      - Coverage: coverage.md
+      - Differences from SAP2000: differences.md
+      - Verification: verification.md
+      - Performance: performance.md
+  - For contributors:
+      - Architecture: architecture.md
