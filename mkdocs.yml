@@ -1,7 +1,7 @@
 site_name: coldframe
 site_description: Checks whole cold-formed steel frames to EN 1993-1-3
 strict: true
-use_directory_urls: false  # so that the pages can also be read straight from the folder
+use_directory_urls: false  # so that site/index.html opens from the folder; the search needs `mkdocs serve`
 
 theme:
   name: readthedocs
