@@ -19,7 +19,7 @@ from benchmarks.frames import grid
 from benchmarks.processes import Cost, command
 from coldframe.examples import example_path
 from design.engine import design
-from frame.analysis.workers import cores
+from frame.analysis.workers.pool import cores
 
 _LONG = 126  # bays, for ten times the members
 _MOST_MEMORY = 2e9

@@ -7,10 +7,10 @@ from pathlib import Path
 
 from coldframe.outputs import Writer, same_file
 from frame.errors import InputError, Problem
-from importers.overwrite_files import SHEET, read_overwrites
+from importers.files.text import read_bytes
+from importers.files.xlsx import sheet_names
+from importers.overwrites.reader import SHEET, read_overwrites
 from importers.project import Project
-from importers.text import read_bytes
-from importers.xlsx import sheet_names
 
 EXPENDABLE = b"coldframe: made from other files"
 """The archive comment of a workbook that holds nothing of its own. Any program that saves the workbook drops it."""

@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from frame.errors import InputError, Problem
-from importers.overwrites import merged
+from importers.overwrites.layers import merged
 from importers.project import Project
 from importers.schema.design import AUTO
 from importers.schema.fields import Document
@@ -15,7 +15,7 @@ def model_bytes(project: Project, path: Path) -> bytes:
     """In the format that the name's suffix stands for, with the way from `path` to a file of national values."""
     document = _seen_from(path.parent, whole_document(project))
     if path.suffix.casefold() == ".toml":
-        from importers.toml_writer import to_toml
+        from importers.files.toml_writer import to_toml
 
         return to_toml(document).encode()
     if path.suffix.casefold() == ".xlsx":

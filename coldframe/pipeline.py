@@ -20,7 +20,7 @@ from frame.analysis import analyse, analyse_cases
 from frame.errors import AnalysisError, InputError, Problem
 from frame.forces import Solution, StationForces
 from frame.loads import Combination, LoadCase
-from importers.overwrites import few
+from frame.wording import few
 from importers.project import Project
 
 Progress = Callable[[int, int], None]

@@ -14,11 +14,12 @@ from combos.patterns import patterned_together
 from combos.unlisted import in_service, led_by, no_service, out_of_service, unpatterned
 from design.inputs.job import Job
 from design.results.members import DesignResult, MemberResult
+from frame.checks.slips import Slip, eccentricity_slips
 from frame.errors import AnalysisError, InputError
 from frame.forces import Solution, StationForces
 from frame.loads import Combination, LoadCase
 from frame.model import Structure
-from frame.slips import Slip, eccentricity_slips, some
+from frame.wording import few
 from importers.project import Project
 
 Solve = Callable[[Structure, Mapping[str, LoadCase], Sequence[Combination]], Solution]
@@ -150,7 +151,7 @@ def _patterns(project: Project, generated: Generated, forces: _Forces) -> Iterat
     most = max(affordable, _MOST_PATTERNS)
     if not (full and (patterns := list(islice(patterned_together(structure, live), most + 1)))):
         return
-    opening, everything = f"Live load {some(names)} acts on all spans at once.", frozenset(structure.members)
+    opening, everything = f"Live load {few(names)} acts on all spans at once.", frozenset(structure.members)
     too_many = Slip(f"{opening} Its patterns may govern, and are too many to try. {_PATTERN_REMEDY}", everything)
     if len(patterns) > most:
         yield too_many

@@ -26,7 +26,7 @@ _DISPLACES = {
 
 
 @dataclass(frozen=True)
-class Entry:
+class SourcedValue:
     value: Any
     source: str
     confirmed: bool = True
@@ -40,7 +40,7 @@ class Entry:
 @dataclass(frozen=True)
 class Annex:
     name: str
-    entries: Mapping[str, Entry]  # by the keys of NationalValues.flattened
+    entries: Mapping[str, SourcedValue]  # by the keys of NationalValues.flattened
 
     def __getitem__(self, key: str) -> Any:
         return self.entries[key].value
@@ -50,7 +50,9 @@ class Annex:
 
     def overridden(self, values: NationalValues) -> "Annex":
         """This annex under a model's own preferences."""
-        return self._under({key: Entry(v, "preferences", overwritten=True) for key, v in values.flattened().items()})
+        return self._under(
+            {key: SourcedValue(v, "preferences", overwritten=True) for key, v in values.flattened().items()}
+        )
 
     def warnings(self, keys: Iterable[str]) -> tuple[str, ...]:
         """A flag for those of the values used that no source confirms."""
@@ -63,7 +65,7 @@ class Annex:
             "Compare with the national annex; a value given in [preferences] is not flagged.",
         )
 
-    def _under(self, layer: Mapping[str, Entry]) -> "Annex":
+    def _under(self, layer: Mapping[str, SourcedValue]) -> "Annex":
         displaced = {_DISPLACES.get(key) for key in layer}
         kept = {k: e for k, e in self.entries.items() if k not in displaced}
         kept = {k: e for k, e in kept.items() if k.rpartition(".")[0] not in layer}
@@ -129,7 +131,7 @@ def _build(document: Mapping[str, Any], file: str = "") -> Annex:
     is_root = data.name == "CEN" and not file
     base = Annex("", {}) if is_root else _built_in(data.base, Problem("base", "", file=file))
     layer = {
-        key: Entry(value, block.source or data.source)
+        key: SourcedValue(value, block.source or data.source)
         for block in (data, *data.values)
         for key, value in block.flattened().items()
     }

@@ -58,7 +58,7 @@ class Family:
 
 
 @dataclass
-class Factors:
+class AnnexReader:
     """Reads an annex and remembers what was read, so that only values that were used are flagged."""
 
     annex: Annex
@@ -83,7 +83,7 @@ class Factors:
         return float(self("K_FI_by_class")[self("reliability_class") - 1]) if "K_FI_by_class" in self.annex else 1.0
 
 
-def equations(value: Factors, types: set[str]) -> list[Equation]:
+def equations(value: AnnexReader, types: set[str]) -> list[Equation]:
     """The equations that apply to a model with these types of case."""
     K, permanent = value.K, "dead" in types
     gamma_Q = K * value("gamma_Q") if types & set(VARIABLE) else 0.0
@@ -106,7 +106,7 @@ def equations(value: Factors, types: set[str]) -> list[Equation]:
     return found
 
 
-def families(equation: Equation, sets: list[list[Arrangement]], value: Factors) -> Iterator[Family]:
+def families(equation: Equation, sets: list[list[Arrangement]], value: AnnexReader) -> Iterator[Family]:
     """Every combination of one equation. The families can be counted without being listed."""
     variable = [each for own in sets for each in own if each.case.type in VARIABLE and equation.gamma_Q]
     together = [equation.gamma_G] if value("independent_permanent") else [(gamma,) for gamma in equation.gamma_G]
@@ -130,7 +130,11 @@ def _leaders(equation: Equation, variable: Sequence[Arrangement]) -> list[frozen
 
 
 def _choices(
-    own: list[Arrangement], equation: Equation, leaders: frozenset[str] | None, gammas: Sequence[float], value: Factors
+    own: list[Arrangement],
+    equation: Equation,
+    leaders: frozenset[str] | None,
+    gammas: Sequence[float],
+    value: AnnexReader,
 ) -> list[Term | None]:
     found: list[Term | None] = [] if any(each.case.type == "dead" for each in own) else [None]
     for each in own:

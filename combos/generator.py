@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from combos.actions import DEFAULT_CATEGORY, VARIABLE, exclusive_sets, notional_sets
 from combos.annex import Annex
-from combos.equations import Factors, Family, Term, equations, families
+from combos.equations import AnnexReader, Family, Term, equations, families
 from combos.patterns import pattern_cases
 from frame.errors import InputError, Problem
 from frame.loads import Combination, LoadCase
@@ -31,7 +31,7 @@ def generate(
     cases: Mapping[str, LoadCase], annex: Annex, own: Sequence[Combination] = (), structure: Structure | None = None
 ) -> Generated:
     """Without a structure, as when forces come from a file, live load is not patterned."""
-    value = Factors(annex)
+    value = AnnexReader(annex)
     patterns: dict[str, list[LoadCase]] = {}
     made: list[Combination] = []
     warnings: list[str] = []
@@ -50,7 +50,7 @@ def generate(
 
 
 def _combinations(
-    cases: Mapping[str, LoadCase], patterns: Mapping[str, list[LoadCase]], value: Factors
+    cases: Mapping[str, LoadCase], patterns: Mapping[str, list[LoadCase]], value: AnnexReader
 ) -> list[Combination]:
     sets = exclusive_sets(cases.values(), patterns, value("pattern_live_load_factor"))
     notional = notional_sets(cases.values())
@@ -73,7 +73,7 @@ def _combinations(
     return list(found.values())
 
 
-def _factor_sets(terms: list[Term], notional: list[dict[str, float]], value: Factors) -> Iterator[dict[str, float]]:
+def _factor_sets(terms: list[Term], notional: list[dict[str, float]], value: AnnexReader) -> Iterator[dict[str, float]]:
     if not terms:
         return
     # Permanent actions first, then the others by falling factor: the leading one stands before those that accompany.
@@ -184,7 +184,7 @@ def _idle_settings(
             )
 
 
-def _assumptions(cases: Mapping[str, LoadCase], value: Factors) -> Iterator[str]:
+def _assumptions(cases: Mapping[str, LoadCase], value: AnnexReader) -> Iterator[str]:
     annex = value.annex
     reliability = f", reliability class {annex['reliability_class']}" if "K_FI_by_class" in value.used else ""
     yield f"Combinations follow EN 1990 ({annex['combination_equation']}) with the values of {annex.name}{reliability}."

@@ -11,7 +11,7 @@ Service = Literal["characteristic", "frequent", "quasi-permanent"]
 Factor = Annotated[float, Field(strict=True, gt=0, le=5, allow_inf_nan=False)]
 Share = Annotated[float, Field(strict=True, ge=0, le=1, allow_inf_nan=False)]
 # A spreadsheet, or TOML without the quotes, turns "6.10" into the number 6.1.
-Equation = Annotated[Literal["6.10", "6.10a/b"], BeforeValidator(lambda x: "6.10" if x in (6.1, "6.1") else x)]
+UltimateEquation = Annotated[Literal["6.10", "6.10a/b"], BeforeValidator(lambda x: "6.10" if x in (6.1, "6.1") else x)]
 
 
 class NationalValues(BaseModel):
@@ -25,7 +25,7 @@ class NationalValues(BaseModel):
     k_factors: Literal["A", "B"] | None = None
     torsional_slenderness: bool | None = None
 
-    combination_equation: Equation | None = None
+    combination_equation: UltimateEquation | None = None
     reliability_class: Literal[1, 2, 3] | None = None
     K_FI: Factor | None = None  # on unfavourable actions; takes the place of K_FI_by_class
     K_FI_by_class: tuple[Factor, Factor, Factor] | None = None

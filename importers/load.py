@@ -4,10 +4,10 @@ import re
 from os import PathLike
 from pathlib import Path
 
+from importers.files.text import LARGEST_MODEL, check_size, decode, read_bytes, refusal
+from importers.files.toml_reader import parse_toml
+from importers.files.xlsx import is_workbook, sheet_names
 from importers.project import Project
-from importers.text import LARGEST_MODEL, check_size, decode, read_bytes, refusal
-from importers.toml_reader import parse_toml
-from importers.xlsx import is_workbook, sheet_names
 
 _SAP2000_TABLE = re.compile(r'^[ \t]*TABLE: +"', re.MULTILINE | re.IGNORECASE)
 _FOREIGN = {

@@ -11,21 +11,23 @@ from typing import Any, Self
 
 from combos.annex import Annex
 from design.inputs.settings import Overwrites, Preferences
-from frame.checks import check_structure
+from frame.checks.faults import check_structure
+from frame.checks.slips import Slip, structure_slips
 from frame.errors import InputError, Problem
 from frame.loads import Combination, LoadCase
 from frame.model import Structure
-from frame.slips import Slip, structure_slips
 from frame.units import Units
-from importers.build import build_structure, collecting
-from importers.build_loads import CaseBuilder
-from importers.idle_keys import idle_keys
-from importers.load_slips import load_slips
-from importers.overwrites import (
+from frame.wording import few
+from importers.building.idle_keys import idle_keys
+from importers.building.load_slips import load_slips
+from importers.building.loads import CaseBuilder
+from importers.building.preferences import build_preferences
+from importers.building.structure import build_structure
+from importers.files.problems import collecting, located, without_echoes
+from importers.overwrites.layers import (
     Layer,
     Targets,
     Values,
-    few,
     in_internal_units,
     layer_from,
     masking_warning,
@@ -34,8 +36,6 @@ from importers.overwrites import (
     target_problems,
     with_cleared,
 )
-from importers.places import located, without_echoes
-from importers.preferences import build_preferences
 from importers.schema import FORMAT, ModelFile
 from importers.schema.fields import Document, plain
 from importers.schema.references import entries, groups_of, name_problems
@@ -142,7 +142,7 @@ class Project:
         """The same model with more overwrites, from a table like `[overwrites]` or from a file. These win."""
         targets = Targets(self._document)
         if isinstance(overwrites, str | PathLike):
-            from importers.overwrite_files import read_overwrites
+            from importers.overwrites.reader import read_overwrites
 
             layer = read_overwrites(Path(overwrites), self.units, [*targets.named, *targets.sections.names])
         else:

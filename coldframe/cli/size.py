@@ -77,7 +77,7 @@ def _by_group(option: str, given: list[str] | None) -> dict[str, str]:
 
 
 def _depth(text: str) -> float:
-    from importers.cells import parse_number
+    from importers.files.cells import parse_number
 
     try:
         return parse_number(text.strip())

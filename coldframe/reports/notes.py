@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from coldframe.reports.member_tables import worst_first
 from coldframe.reports.table import Column, Table
 from design.results.members import DesignResult, MemberResult
-from importers.overwrites import few
+from frame.wording import few
 
 NoteKind = Literal["Condition", "Warning", "Not checked", "Assumption"]
 

@@ -1,9 +1,9 @@
 """The sheet that the engineer types overwrites into."""
 
 from coldframe.reports.table import Column, Table
-from importers.overwrite_files import SHEET
-from importers.overwrite_sheet import overwrite_columns, overwrite_rows
+from importers.overwrites.reader import SHEET
 from importers.project import Project
+from importers.workbook.overwrite_sheet import overwrite_columns, overwrite_rows
 
 
 def overwrite_table(project: Project) -> Table:

@@ -9,7 +9,7 @@ from design.sections.resistance import SENSES, SectionResistance
 from frame.sections.section import Section
 from frame.sections.shapes import KINDS
 from frame.units import Kind, Units
-from importers.overwrites import few
+from frame.wording import few
 
 if TYPE_CHECKING:
     from coldframe.results.check import CheckResult

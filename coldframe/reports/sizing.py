@@ -9,7 +9,7 @@ from coldframe.reports.member_tables import check_title, finite_ratio
 from coldframe.reports.table import Column, Table, ratio_cell, ratio_text
 from coldframe.sizing.record import Rejected, SizedGroup, Sizing
 from design.results.members import DesignResult, MemberResult
-from importers.overwrites import few
+from frame.wording import few
 
 if TYPE_CHECKING:
     from rich.console import RenderableType

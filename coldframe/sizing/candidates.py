@@ -8,7 +8,7 @@ from coldframe.sizing.groups import Group, unused_name
 from frame.errors import InputError, Problem
 from frame.sections.section import Section
 from frame.sections.shapes import KINDS
-from importers.catalogue import Product
+from importers.catalogues.reader import Product
 from importers.project import Project
 from importers.schema.fields import Document
 

@@ -9,9 +9,10 @@ from typing import TypeVar
 
 from frame.errors import InputError, Problem, suggestion
 from frame.model import Member
-from importers.build import collecting
-from importers.catalogue import shape_named
-from importers.overwrites import Targets, few
+from frame.wording import few
+from importers.catalogues.reader import shape_named
+from importers.files.problems import collecting
+from importers.overwrites.layers import Targets
 from importers.project import Project
 
 T = TypeVar("T")

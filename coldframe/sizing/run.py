@@ -19,9 +19,9 @@ from coldframe.sizing.search import Search, changed
 from coldframe.sizing.trials import Trial, Trials, utilisation
 from design.results.members import MemberResult
 from frame.model import ORIGIN, Member, Structure
-from importers.catalogue import Catalogue, generic_catalogue, read_catalogue
+from frame.wording import few
+from importers.catalogues.reader import Catalogue, generic_catalogue, read_catalogue
 from importers.load import load_project
-from importers.overwrites import few
 from importers.project import Project
 
 GENERIC = "generic"

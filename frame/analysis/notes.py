@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from frame.analysis.mesh import BAR
-from frame.analysis.planning import Plan
-from frame.analysis.request import listed
+from frame.analysis.mesh.mesh import BAR
+from frame.analysis.planning.plan import Plan
+from frame.checks.slips import eccentricity_slips
 from frame.forces import StationForces
 from frame.loads import Combination, LoadCase
 from frame.model import Structure
-from frame.slips import eccentricity_slips
+from frame.wording import named
 
 _LARGE = 0.1  # of the structure's size
 _LARGE_TWIST = 0.2  # radians
@@ -33,7 +33,7 @@ def warnings(structure: Structure, plan: Plan, forces: StationForces) -> Iterato
     ultimate = [forces.load_sets[row] for row in forces.rows("ULS")]
     low = sorted((each.alpha_cr, each.combination.name) for each in ultimate if each.alpha_cr and each.alpha_cr < 10)
     if low and not forces.second_order:
-        names = listed("combination", list(dict.fromkeys(name for _, name in low)))
+        names = named("combination", list(dict.fromkeys(name for _, name in low)))
         yield (
             f"alpha_cr is below 10 in {names} (least {low[0][0]:.3g}), so a first-order analysis is not enough "
             f'({plan.request.rules.clause}). Set order = "second".'
@@ -50,7 +50,7 @@ def warnings(structure: Structure, plan: Plan, forces: StationForces) -> Iterato
             break
     if twisted := _twisted(structure, forces):
         yield (
-            f"The twist passes {_LARGE_TWIST} rad in {listed('member', twisted)}. The analysis counts St Venant's "
+            f"The twist passes {_LARGE_TWIST} rad in {named('member', twisted)}. The analysis counts St Venant's "
             "stiffness only, and assumes small movements: restrain the twist, or use a closed section."
         )
     if ultimate and not any(forces.values[:, row].any() for row in forces.rows("ULS")):

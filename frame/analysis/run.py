@@ -2,25 +2,23 @@
 
 import errno
 import pickle
-from collections import deque
-from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
-from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import Executor
 from contextlib import closing
 from dataclasses import replace
-from itertools import islice
-from os import urandom
 from tempfile import SpooledTemporaryFile
-from typing import Any
 
 import numpy as np
 
-from frame.analysis import notes, tasks, workers
-from frame.analysis.crossings import Crossings
-from frame.analysis.direct import analyse_directly
-from frame.analysis.eccentric_bars import bend_eccentric_bars
-from frame.analysis.planning import Plan, make_plan
-from frame.analysis.request import check_size, make_request
-from frame.analysis.solver import Solved
+from frame.analysis import notes
+from frame.analysis.adjustments.crossings import Crossings
+from frame.analysis.adjustments.direct_analysis import analyse_directly
+from frame.analysis.adjustments.eccentric_bars import bend_eccentric_bars
+from frame.analysis.planning.plan import Plan, make_plan
+from frame.analysis.planning.request import check_size, make_request
+from frame.analysis.solving.solver import Solved
+from frame.analysis.workers import pool, tasks
+from frame.analysis.workers.calls import in_order
 from frame.errors import AnalysisError
 from frame.forces import LoadSet, Solution, StationForces
 from frame.loads import Combination, LoadCase
@@ -85,12 +83,12 @@ def _analyse(
 ) -> Solution:
     crossings = Crossings(structure, cases)
     structure, cases = crossings.undone()
-    worthwhile = min(workers.cores(), 1 + len(structure.members) * len(combinations) // _WORTH_A_WORKER)
+    worthwhile = min(pool.cores(), 1 + len(structure.members) * len(combinations) // _WORTH_A_WORKER)
     jobs = max(1, min(jobs or worthwhile, len(combinations)))
     if executor is None:
-        workers.warm_up(jobs)
+        pool.warm_up(jobs)
     request, warnings = make_request(structure, cases, combinations, must_stand)
-    (plan,) = _in_order(make_plan, [(replace(request, rules=rules),)], 1, executor)
+    (plan,) = in_order(make_plan, [(replace(request, rules=rules),)], 1, executor)
     sets = [
         LoadSet(f"{each.name} [{variant}]" if k else each.name, each, variant)
         for each, tilts in zip(combinations, plan.tilts, strict=True)
@@ -109,7 +107,7 @@ def _analyse(
                 movements.write(solved.stations[6:].tobytes())
                 sets[row] = replace(sets[row], alpha_cr=solved.alpha_cr, idle_ties=solved.idle_ties)
             if movements.tell() > _LARGE:
-                workers.retire()
+                pool.retire()
             movements.seek(0)
             for own in values[6:].swapaxes(0, 1):
                 own[:] = np.frombuffer(movements.read(own.nbytes)).reshape(own.shape)
@@ -143,35 +141,8 @@ def _load_sets(plan: Plan, jobs: int, executor: Executor | None, progress: Progr
     size = max(1, min(_BATCH // work, 25, -(-total // jobs)))
     batches = [range(start, min(start + size, total)) for start in range(0, total, size)]
     pickled = pickle.dumps(plan, protocol=5)
-    with closing(_in_order(tasks.solve, [(pickled, batch) for batch in batches], jobs, executor)) as results:
+    with closing(in_order(tasks.solve, [(pickled, batch) for batch in batches], jobs, executor)) as results:
         for batch, solved in zip(batches, results, strict=True):
             yield from solved
             if progress:
                 progress(batch.stop, total)
-
-
-def _in_order(
-    function: Callable[..., Any], calls: Sequence[tuple[Any, ...]], jobs: int, executor: Executor | None
-) -> Generator[Any, None, None]:
-    """The results of calls to workers. Taking them in order makes the first error the same in every run."""
-    owner = urandom(8)
-    pool = executor or ThreadPoolExecutor(jobs)
-    waiting = (pool.submit(workers.call, owner, function, *arguments) for arguments in calls)
-    running: deque[Future[Any]] = deque()
-    try:
-        # Only so many at a time, or results could pile up in memory.
-        running.extend(islice(waiting, 2 * jobs if executor is None else 64))
-        while running:
-            while not wait([running[0]], timeout=0.2).done:
-                pass  # an unbroken wait is deaf to Ctrl-C on Windows
-            running.extend(islice(waiting, 1))
-            yield running.popleft().result()
-    except BaseException as error:
-        for future in running:
-            future.cancel()
-        if not isinstance(error, AnalysisError):  # then the others end soon, and stay warm for the next try
-            workers.interrupt(owner)
-        raise
-    finally:
-        if executor is None:
-            pool.shutdown()

@@ -9,7 +9,7 @@ from frame.errors import InputError, Problem
 from frame.sections.section import Outline, Plate
 
 Sizes = Mapping[str, float]
-Path = list[tuple[complex, str]]
+Trace = list[tuple[complex, str]]
 """Points as y + iz, each with the name of the plate that leads to it."""
 
 PIPE_SIDES = 48
@@ -31,7 +31,7 @@ def _width(size: Sizes, key: str, *turns: float) -> float:
     return width
 
 
-def _arm(size: Sizes, key: str, name: str, root: complex, along: complex, curl: int) -> Path:
+def _arm(size: Sizes, key: str, name: str, root: complex, along: complex, curl: int) -> Trace:
     """A flange from a square corner outward, with its lip and return. They turn from y towards z if `curl` is 1."""
     plates = [(key, name, math.pi / 2)]
     side = name.removesuffix(" flange")
@@ -48,7 +48,7 @@ def _arm(size: Sizes, key: str, name: str, root: complex, along: complex, curl: 
     return path
 
 
-def _joined(first: Path, middle: Path, last: Path, size: Sizes) -> Outline:
+def _joined(first: Trace, middle: Trace, last: Trace, size: Sizes) -> Outline:
     """From the tip of the first arm, through the middle, to the tip of the last."""
     points = [point for point, _ in (*first[::-1], *middle, *last)]
     return chain(points, [name for _, name in (*first[::-1], *middle[1:], *last)], size)

@@ -5,10 +5,10 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from frame.units import Units
-from importers.forces.table import Cells, Columns, ForceTable, Kind, Result, columns, units_and_rows
-from importers.sap2000.records import Record, Tables, fold
-from importers.tables import Sheet
-from importers.text import refusal
+from importers.files.tables import InputSheet
+from importers.files.text import refusal
+from importers.forces.table import ForceColumns, ForceRow, ForceTable, OutputCase, OutputKind, columns, units_and_rows
+from importers.sap2000.records import Record, SapTables, fold
 
 TITLE = re.compile(r"ELEMENT FORCES - (FRAMES|BEAMS|COLUMNS|BRACES)|(BEAM|COLUMN|BRACE) FORCES", re.IGNORECASE)
 # Our z is axis 2 and our y is minus axis 3; CSI's M3 and M2 compress the +2 and +3 sides, and dM/dx is minus the shear.
@@ -41,7 +41,7 @@ class _TextRow:
 
 
 def read_text_tables(
-    found: ForceTable, tables: Tables, usual: Units | None, model: Units, members: Collection[str]
+    found: ForceTable, tables: SapTables, usual: Units | None, model: Units, members: Collection[str]
 ) -> None:
     for name, table in tables.items():
         if TITLE.fullmatch(name) and (rows := [_TextRow(record) for record in tables.rows(name)]):
@@ -50,7 +50,9 @@ def read_text_tables(
             _read(found, rows, present, _columns(found, name, present, units, usual, model), members)
 
 
-def read_sheet(found: ForceTable, sheet: Sheet, usual: Units | None, model: Units, members: Collection[str]) -> None:
+def read_sheet(
+    found: ForceTable, sheet: InputSheet, usual: Units | None, model: Units, members: Collection[str]
+) -> None:
     table = sheet.table(HEADERS, _ALIASES)
     units, rows = units_and_rows(table)
     place = sheet.place(table.header_row)
@@ -59,7 +61,7 @@ def read_sheet(found: ForceTable, sheet: Sheet, usual: Units | None, model: Unit
 
 def _columns(
     found: ForceTable, place: str, present: Collection[str], units: Mapping[str, str], usual: Units | None, model: Units
-) -> Columns:
+) -> ForceColumns:
     missing = [header for header in ("Station", "OutputCase", "P", "M2", "M3") if header not in present]
     missing += [] if any(name in present for name in _NAMES) else ["Frame"]
     if missing:
@@ -76,7 +78,11 @@ def _columns(
 
 
 def _read(
-    found: ForceTable, rows: Sequence[Cells], present: Collection[str], layout: Columns, members: Collection[str]
+    found: ForceTable,
+    rows: Sequence[ForceRow],
+    present: Collection[str],
+    layout: ForceColumns,
+    members: Collection[str],
 ) -> None:
     key = _key(found, rows, [name for name in _NAMES if name in present], members)
     keyed = []
@@ -89,8 +95,8 @@ def _read(
             continue
         if step not in ("max", "min"):
             step = " ".join(filter(None, (step, row.text("StepNum"), row.text("StepLabel"))))
-        kind: Kind = "combination" if case_type.startswith("comb") else "case" if case_type else ""
-        result = Result(name, kind, spectrum="spec" in case_type)
+        kind: OutputKind = "combination" if case_type.startswith("comb") else "case" if case_type else ""
+        result = OutputCase(name, kind, spectrum="spec" in case_type)
         # At a jump, the end of one element comes before the start of the next, however the rows were sorted.
         side = (-(row.number("ElemStation") or 0.0), fold(row.text("Location") or "") == "after")
         keyed.append((layout.label(row, key), result, step, layout.values(row), side))
@@ -99,7 +105,7 @@ def _read(
         found.add(member, result, step, values)
 
 
-def _key(found: ForceTable, rows: Sequence[Cells], names: list[str], members: Collection[str]) -> str:
+def _key(found: ForceTable, rows: Sequence[ForceRow], names: list[str], members: Collection[str]) -> str:
     """ETABS's unique name, or its label where only that matches the model and no two storeys share one."""
     if len(names) > 1 and any(row.text(names[0]) in members for row in rows):
         return names[0]

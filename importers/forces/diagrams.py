@@ -60,7 +60,7 @@ def fill_shears(x: Floats, values: Floats, *, zeros_too: bool) -> bool:
 
 
 @dataclass(frozen=True)
-class Diagrams:
+class TableDiagrams:
     """States of one member that share their stations."""
 
     x: Floats
@@ -90,14 +90,14 @@ class Diagrams:
         return found
 
 
-def diagrams(x: Floats, values: Floats, *, trusted: bool) -> Diagrams:
+def diagrams(x: Floats, values: Floats, *, trusted: bool) -> TableDiagrams:
     """`trusted` stations come from our own analysis, which has placed them where the cubic needs them."""
     values = values.copy()
     remarks = [DERIVED] if fill_shears(x, values, zeros_too=not trusted) else []
     h, moment = np.diff(x), values[MOMENTS]
     shape = (2, values.shape[1], len(h))
     if trusted:
-        return Diagrams(x, values, np.ones(shape, bool), np.full(shape, math.nan), np.empty(0), tuple(remarks))
+        return TableDiagrams(x, values, np.ones(shape, bool), np.full(shape, math.nan), np.empty(0), tuple(remarks))
     largest = np.abs(moment).max(axis=-1, keepdims=True)
     negligible = NEGLIGIBLE * largest + _ROUNDING
     rise = np.diff(moment) * (h > 0)
@@ -121,7 +121,7 @@ def diagrams(x: Floats, values: Floats, *, trusted: bool) -> Diagrams:
     hidden = smooth & ~cornered & (np.abs(tip) > 1.2 * reached + _ROUNDING)
     remarks += [text for text, on in ((CORNERED, cornered), (DISAGREE, stray > 4), (SPARSE, hidden)) if on.any()]
     wanted = np.concatenate([divided(x, parts), np.unique(corners[cornered]).repeat(2)])
-    return Diagrams(x, values, smooth, corners, wanted, tuple(remarks))
+    return TableDiagrams(x, values, smooth, corners, wanted, tuple(remarks))
 
 
 def _reverse_shears(values: Floats, h: Floats, rise: Floats, negligible: Floats) -> bool:

@@ -6,9 +6,9 @@ import numpy as np
 
 from frame.arrays import Floats
 from frame.model import Structure
+from importers.files.text import refusal
 from importers.forces.diagrams import MOMENTS, SHEARS, diagrams, divided, extremes_at, fill_shears, locate
-from importers.forces.table import COLUMNS, ForceTable, Result, Steps
-from importers.text import refusal
+from importers.forces.table import COLUMNS, ForceTable, OutputCase, Steps
 
 SAME_STATION = 0.5  # mm; over less, rounded moments give no usable slope
 ENVELOPE_PARTS = 16  # straight lines between as many points miss a parabola's peak by under 0.4 %
@@ -25,8 +25,8 @@ def align(
     table: ForceTable,
     structure: Structure,
     name: str,
-    own: Mapping[Result, Steps],
-    steps: Mapping[Result, Sequence[str]],
+    own: Mapping[OutputCase, Steps],
+    steps: Mapping[OutputCase, Sequence[str]],
 ) -> tuple[Floats, Floats]:
     """x, and the values as (largest and least, forces and movements, results, stations)."""
     for result, wanted in steps.items():
@@ -108,7 +108,7 @@ def _places(table: ForceTable, structure: Structure, name: str, x: Floats) -> tu
 
 
 def _series(
-    table: ForceTable, name: str, result: Result, rows: Floats, places: Floats, snapped: Floats
+    table: ForceTable, name: str, result: OutputCase, rows: Floats, places: Floats, snapped: Floats
 ) -> tuple[Floats, Floats]:
     """One state's stations in order, no more than two at a place, and its values."""
     if rows[0, 0] > rows[-1, 0]:

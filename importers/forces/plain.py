@@ -15,9 +15,9 @@ from frame.forces import StationForces
 from frame.loads import LimitState
 from frame.model import FORCES
 from frame.units import Kind, Units
-from importers.forces.table import COLUMNS, ForceTable, Result, columns, units_and_rows
-from importers.tables import Row, Sheet
-from importers.text import refusal
+from importers.files.tables import InputRow, InputSheet
+from importers.files.text import refusal
+from importers.forces.table import COLUMNS, ForceTable, OutputCase, columns, units_and_rows
 
 _KINDS: tuple[Kind, ...] = ("length", "force", "force", "force", "moment", "moment", "moment", *("length",) * 3)
 _ABOUT = ("limit_state", "equation", "load_set", "variant", "envelope", "order", "imperfect", "alpha_cr")
@@ -26,10 +26,12 @@ _ALIASES = {"station": "x", "load case": "case", "load combination": "combinatio
 _INFINITE = "infinite"
 _NUMERIC = re.compile(r"[-+]?[.,]?\d")
 
-Cell = str | float | None
+WrittenValue = str | float | None
 
 
-def force_table(forces: StationForces, units: Units, *, cases: bool = False) -> tuple[list[str], Iterator[list[Cell]]]:
+def force_table(
+    forces: StationForces, units: Units, *, cases: bool = False
+) -> tuple[list[str], Iterator[list[WrittenValue]]]:
     """The header and the rows. With `cases`, the load sets are load cases, to be combined when the table is read."""
     values = forces.values if forces.displacements is None else np.concatenate([forces.values, forces.displacements])
     kinds = _KINDS[: len(values) + 1]
@@ -38,8 +40,8 @@ def force_table(forces: StationForces, units: Units, *, cases: bool = False) -> 
     header += ["load_set"] if cases else _ABOUT
     factors = np.array([units.factor(kind) for kind in kinds])
 
-    def rows() -> Iterator[list[Cell]]:
-        about: list[list[Cell]] = [
+    def rows() -> Iterator[list[WrittenValue]]:
+        about: list[list[WrittenValue]] = [
             [each.name] if cases else _about(forces, k) for k, each in enumerate(forces.load_sets)
         ]
         for member in forces.members:
@@ -51,7 +53,7 @@ def force_table(forces: StationForces, units: Units, *, cases: bool = False) -> 
     return header, rows()
 
 
-def _about(forces: StationForces, row: int) -> list[Cell]:
+def _about(forces: StationForces, row: int) -> list[WrittenValue]:
     each = forces.load_sets[row]
     return [
         *(each.combination.limit_state, each.combination.equation, each.name, each.variant or None),
@@ -62,7 +64,7 @@ def _about(forces: StationForces, row: int) -> list[Cell]:
     ]
 
 
-def read_sheet(found: ForceTable, sheet: Sheet, model: Units) -> None:
+def read_sheet(found: ForceTable, sheet: InputSheet, model: Units) -> None:
     table = sheet.table(HEADERS, _ALIASES)
     place, present = sheet.place(table.header_row), table.headers
     absent = [header for header in HEADERS if header not in present]
@@ -85,7 +87,7 @@ def read_sheet(found: ForceTable, sheet: Sheet, model: Units) -> None:
         if name not in present:
             found.warnings.add("Taken as zero, since the force table has no such column: {}.", name)
     described = [present[header] for header in ("combination", "case", "step", *_ABOUT) if header in present]
-    known: dict[tuple[object, ...], tuple[Result, str]] = {}
+    known: dict[tuple[object, ...], tuple[OutputCase, str]] = {}
     flags = {(found.second_order, found.imperfect)} if found.members else set()  # of the sheets before
     for row in rows:
         if (key := tuple([row.cells[k : k + 1] for k in described])) not in known:
@@ -96,16 +98,16 @@ def read_sheet(found: ForceTable, sheet: Sheet, model: Units) -> None:
     found.ours = "load_set" in present
 
 
-def _result(row: Row) -> Result:
+def _result(row: InputRow) -> OutputCase:
     case, combination = row.text("case"), row.text("combination")
     if (case is None) == (combination is None):
         remedy = "Name either a case or a combination on each row."
         cause = "both a case and a combination are named" if case else "neither a case nor a combination is named"
         raise refusal(row.table.sheet.file, cause, remedy, row.place())
     if case is not None:
-        return Result(case, "case", spectrum=(row.text("step") or "").casefold() == "spectrum")
+        return OutputCase(case, "case", spectrum=(row.text("step") or "").casefold() == "spectrum")
     text = partial(_text, row)
-    return Result(
+    return OutputCase(
         name=text("combination"),
         kind="combination",
         limit_state=cast(LimitState | None, _choice(row, "limit_state", "ULS", "SLS")),
@@ -117,7 +119,7 @@ def _result(row: Row) -> Result:
     )
 
 
-def _text(row: Row, header: str) -> str:
+def _text(row: InputRow, header: str) -> str:
     return row.text(header) or ""
 
 
@@ -126,7 +128,7 @@ def _equation(text: str) -> str:
     return "6.10" if text in ("6.1", "6,1", "6,10") else text
 
 
-def _choice(row: Row, header: str, *choices: str) -> str | None:
+def _choice(row: InputRow, header: str, *choices: str) -> str | None:
     text = row.text(header)
     chosen = next((choice for choice in choices if text and choice.casefold() == text.casefold()), None)
     if text and not chosen:

@@ -5,13 +5,13 @@ from collections.abc import Collection
 from pathlib import Path
 
 from frame.units import Units
+from importers.files.tables import HEADER_SEARCH, InputSheet, folded, read_csv, read_sheets
+from importers.files.text import decode, read_bytes, refusal
+from importers.files.xlsx import is_workbook
 from importers.forces import csi, plain
 from importers.forces.table import ForceTable
 from importers.sap2000.grammar import HEADING, printed_tables, sheet_tables, sheet_title, stated_units, text_tables
-from importers.sap2000.records import Tables
-from importers.tables import HEADER_SEARCH, Sheet, folded, read_csv, read_sheets
-from importers.text import decode, read_bytes, refusal
-from importers.xlsx import is_workbook
+from importers.sap2000.records import SapTables
 
 _REMEDY = (
     "Export Element Forces - Frames from SAP2000, or the element forces of beams, columns and braces from ETABS, "
@@ -38,7 +38,7 @@ def read_table(path: Path, model: Units, members: Collection[str]) -> ForceTable
     return found
 
 
-def _text_tables(text: str, file: str) -> Tables | None:
+def _text_tables(text: str, file: str) -> SapTables | None:
     """None for text in delimited columns, which is what a sheet of SAP2000's becomes when it is saved as CSV."""
     if not (heading := HEADING.search(text)):
         return None
@@ -48,7 +48,7 @@ def _text_tables(text: str, file: str) -> Tables | None:
     return None if re.search(r"[,;\t|]", header) else printed_tables(text, file)
 
 
-def _read_sheets(found: ForceTable, sheets: list[Sheet], model: Units, members: Collection[str]) -> None:
+def _read_sheets(found: ForceTable, sheets: list[InputSheet], model: Units, members: Collection[str]) -> None:
     titles = [(sheet, named[1].strip(' "') if (named := sheet_title(sheet)) else None) for sheet in sheets]
     control = sheet_tables([sheet for sheet, title in titles if title and title.upper() == "PROGRAM CONTROL"])
     # The units that ETABS gives there are not those of its sheets.

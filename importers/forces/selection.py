@@ -9,19 +9,19 @@ import numpy as np
 from frame.errors import suggestion
 from frame.forces import LoadSet
 from frame.loads import Combination, LoadCase
+from importers.files.text import refusal
 from importers.forces.members import EXTREMES
-from importers.forces.table import ForceTable, Result
+from importers.forces.table import ForceTable, OutputCase
 from importers.sap2000.reading import listed
-from importers.text import refusal
 
 
 @dataclass(frozen=True)
 class Recipe:
     load_set: LoadSet
-    factors: Mapping[Result, float]
+    factors: Mapping[OutputCase, float]
 
 
-class Names:
+class ModelNames:
     """The model's name for one of the table's: the same, or else the only one that differs just in letter case."""
 
     def __init__(self, names: Iterable[str]) -> None:
@@ -39,15 +39,15 @@ class Names:
 
 def recipes(
     table: ForceTable, cases: Mapping[str, LoadCase], combinations: Sequence[Combination]
-) -> tuple[list[Recipe], dict[Result, str]]:
+) -> tuple[list[Recipe], dict[OutputCase, str]]:
     """The load sets, and the model's name for each case of the table."""
     # An imported envelope is there as "NAME #1", "NAME #2" and so on.
     parents = {each.name: each.name.rpartition(" #")[0] or each.name for each in combinations}
     by_name = {parents[each.name]: replace(each, factors={}) for each in combinations}
     by_name |= {each.name: each for each in combinations}
-    case_named, combination_named = Names(cases), Names(by_name)
+    case_named, combination_named = ModelNames(cases), ModelNames(by_name)
     given: list[Recipe] = []
-    matched: dict[Result, str] = {}
+    matched: dict[OutputCase, str] = {}
     unknown, covered = [], set()
     for result in table.results:
         case, own = case_named(result.name), combination_named(result.name)
@@ -75,7 +75,7 @@ def recipes(
     return given + formed, matched
 
 
-def _load_set(table: ForceTable, result: Result, own: Combination | None) -> LoadSet:
+def _load_set(table: ForceTable, result: OutputCase, own: Combination | None) -> LoadSet:
     if own is None and result.limit_state is None:
         table.warnings.add(
             "Taken as factored ultimate combinations, since the model does not list them: {}.", result.name
@@ -90,7 +90,7 @@ def _load_set(table: ForceTable, result: Result, own: Combination | None) -> Loa
 
 
 def _formed(
-    table: ForceTable, combinations: Sequence[Combination], results: Mapping[str, Result], others: bool
+    table: ForceTable, combinations: Sequence[Combination], results: Mapping[str, OutputCase], others: bool
 ) -> list[Recipe]:
     formed, absent = [], []
     for each in combinations:
@@ -107,7 +107,7 @@ def _formed(
     return formed
 
 
-def steps_of(table: ForceTable, result: Result) -> tuple[Result, list[str]]:
+def steps_of(table: ForceTable, result: OutputCase) -> tuple[OutputCase, list[str]]:
     """The steps that a result needs of each member, and the result as it is to be understood."""
     own = [member[result] for member in table.members.values() if result in member]
     steps = list(dict.fromkeys(step for each in own for step in each))

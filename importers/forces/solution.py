@@ -12,12 +12,12 @@ from frame.forces import LoadSet, Solution, StationForces
 from frame.loads import Combination, LoadCase
 from frame.model import FORCES, Structure
 from frame.units import Units
+from importers.files.text import refusal
 from importers.forces.members import Incomplete, align
 from importers.forces.reader import read_table
-from importers.forces.selection import Names, Recipe, recipes, steps_of
-from importers.forces.table import ForceTable, Result, Steps
+from importers.forces.selection import ModelNames, Recipe, recipes, steps_of
+from importers.forces.table import ForceTable, OutputCase, Steps
 from importers.sap2000.reading import listed
-from importers.text import refusal
 
 _INTERACTING = (0, 4, 5)  # N, My and Mz
 
@@ -77,9 +77,9 @@ def read_forces(
     return Solution(forces, warnings=table.warnings.sentences(), assumptions=assumptions)
 
 
-def _by_member(table: ForceTable, structure: Structure) -> dict[str, dict[Result, Steps]]:
-    named = Names(structure.members)
-    found: dict[str, dict[Result, Steps]] = {}
+def _by_member(table: ForceTable, structure: Structure) -> dict[str, dict[OutputCase, Steps]]:
+    named = ModelNames(structure.members)
+    found: dict[str, dict[OutputCase, Steps]] = {}
     for label, results in table.members.items():
         if (name := named(label)) is None:
             table.warnings.add("In the force table but not in the model: {}.", label)
@@ -92,7 +92,7 @@ def _by_member(table: ForceTable, structure: Structure) -> dict[str, dict[Result
 
 
 def _combined(
-    wanted: Sequence[Recipe], results: Sequence[Result], bounds: Floats, reduced: Mapping[int, Floats]
+    wanted: Sequence[Recipe], results: Sequence[OutputCase], bounds: Floats, reduced: Mapping[int, Floats]
 ) -> Iterator[tuple[LoadSet, Floats]]:
     """`reduced` has the share that each station keeps of a reducible result."""
     index = {result: k for k, result in enumerate(results)}
@@ -132,7 +132,7 @@ def _uniquely_named(load_sets: Sequence[LoadSet]) -> tuple[LoadSet, ...]:
 
 
 def _assumptions(
-    path: Path, forces: StationForces, wanted: Sequence[Recipe], cases: Mapping[Result, str]
+    path: Path, forces: StationForces, wanted: Sequence[Recipe], cases: Mapping[OutputCase, str]
 ) -> Iterator[str]:
     yield f"The forces are those of {path.name}; no analysis was run, and stability is for the program that gave them."
     formed = sum(any(result in cases for result in recipe.factors) for recipe in wanted)

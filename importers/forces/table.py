@@ -9,25 +9,25 @@ from typing import Literal, NamedTuple, Protocol
 from frame.loads import LimitState
 from frame.model import FORCES
 from frame.units import Units
+from importers.files.tables import InputRow, InputTable
+from importers.files.text import refusal
 from importers.sap2000.grammar import is_units_row
 from importers.sap2000.reading import Remarks
 from importers.sap2000.units import scale
-from importers.tables import Row, Table
-from importers.text import refusal
 
 MOVEMENTS = ("ux", "uy", "uz")
 COLUMNS = ("x", *FORCES, *MOVEMENTS)
 _POWERS = {"N": (1, 0), "Vy": (1, 0), "Vz": (1, 0), "T": (1, 1), "My": (1, 1), "Mz": (1, 1)}  # the rest are lengths
 _LARGEST = 1e30
 
-Kind = Literal["case", "combination", ""]
+OutputKind = Literal["case", "combination", ""]
 
 
-class Result(NamedTuple):
+class OutputCase(NamedTuple):
     """A load case or a combination of the table. The last fields are given only by our own table."""
 
     name: str
-    kind: Kind  # empty where the table does not say
+    kind: OutputKind  # empty where the table does not say
     spectrum: bool = False  # magnitudes, which act in both senses
     limit_state: LimitState | None = None
     load_set: str = ""
@@ -44,19 +44,19 @@ Steps = dict[str, list[list[float]]]
 @dataclass
 class ForceTable:
     file: str
-    members: dict[str, dict[Result, Steps]] = field(default_factory=dict)
-    results: dict[Result, None] = field(default_factory=dict)  # in the table's order
+    members: dict[str, dict[OutputCase, Steps]] = field(default_factory=dict)
+    results: dict[OutputCase, None] = field(default_factory=dict)  # in the table's order
     second_order: bool = False
     imperfect: bool = False
     ours: bool = False  # written by coldframe, so its stations need no repair
     warnings: Remarks = field(default_factory=Remarks)
 
-    def add(self, member: str, result: Result, step: str, values: list[float]) -> None:
+    def add(self, member: str, result: OutputCase, step: str, values: list[float]) -> None:
         self.results[result] = None
         self.members.setdefault(member, {}).setdefault(result, {}).setdefault(step, []).append(values)
 
 
-class Cells(Protocol):
+class ForceRow(Protocol):
     """A row of a sheet or a record of a text file. A blank is None."""
 
     def text(self, header: str) -> str | None: ...
@@ -65,19 +65,19 @@ class Cells(Protocol):
 
 
 @dataclass(frozen=True)
-class Columns:
+class ForceColumns:
     """For each of COLUMNS, the file's header and the factor to our units and signs; no header where it is absent."""
 
     file: str
     headers: Sequence[str]
     factors: Sequence[float]
 
-    def label(self, row: Cells, header: str) -> str:
+    def label(self, row: ForceRow, header: str) -> str:
         if (text := row.text(header)) is None:
             raise refusal(self.file, f"{header} is blank", "Fill it in on every row.", row.place(header))
         return text
 
-    def values(self, row: Cells) -> list[float]:
+    def values(self, row: ForceRow) -> list[float]:
         found = []
         for column, header, factor in zip(COLUMNS, self.headers, self.factors, strict=True):
             value = row.number(header) if header else None
@@ -93,7 +93,7 @@ class Columns:
 
 def columns(
     file: str, place: str, headers: Mapping[str, tuple[str, int]], stated: Mapping[str, str], usual: Units
-) -> Columns:
+) -> ForceColumns:
     """`headers` gives the header and the sign of those of COLUMNS that the file has, `stated` each header's unit."""
     names, factors = [], []
     for column in COLUMNS:
@@ -107,10 +107,10 @@ def columns(
             size = own.size
         names.append(header)
         factors.append(sign * size)
-    return Columns(file, names, factors)
+    return ForceColumns(file, names, factors)
 
 
-def units_and_rows(table: Table) -> tuple[dict[str, str], Iterator[Row]]:
+def units_and_rows(table: InputTable) -> tuple[dict[str, str], Iterator[InputRow]]:
     """Units stand in the headers, or in a row below them."""
     units = {header: unit for header, unit in table.units.items() if unit}
     first = next(iter(table), None)

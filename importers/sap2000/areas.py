@@ -5,16 +5,17 @@ from collections.abc import Collection
 
 import numpy as np
 
+from frame.area_loads.panels import AreaLoad, Panels
 from frame.arrays import Floats
 from frame.errors import InputError
 from frame.geometry import VERTICAL_SINE
-from frame.panels import AreaLoad, Panels
 from importers.sap2000.frames import Frames
 from importers.sap2000.joints import Joints
 from importers.sap2000.loads import Found, directions
 from importers.sap2000.placement import skeleton
-from importers.sap2000.reading import Entry, Reading, tidy
+from importers.sap2000.reading import Reading, tidy
 from importers.sap2000.records import Record
+from importers.schema.fields import Document
 
 FILM = 0.001
 """A shell no thicker than this many mm was drawn only to carry loads."""
@@ -68,7 +69,7 @@ def area_loads(
         elif row.word("Dir") in ("1", "2"):
             shares = [(axis, share) for axis, share in zip("XYZ", axes[int(row.word("Dir")) - 1], strict=True) if share]
         panel = [c if c in nodes else [tidy(each) for each in joints.points[c]] for c in corners[name]]
-        load: Entry = {"panel": panel, "to_corners": True}
+        load: Document = {"panel": panel, "to_corners": True}
         if row.word("DistType") == "oneway":
             load["span"] = [tidy(each) for each in axes[0]]
         box = points * reading.units.size(0, 1)

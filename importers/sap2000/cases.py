@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from importers.sap2000.loads import Found, scaled
-from importers.sap2000.reading import Entry, Reading, tidy
+from importers.sap2000.reading import Reading, tidy
 from importers.sap2000.records import Record
+from importers.schema.fields import Document
 
-_TYPES: dict[str, Entry] = {
+_TYPES: dict[str, Document] = {
     **{name: {"type": "dead"} for name in ("dead", "superdead", "superimposeddead")},
     **{name: {"type": name} for name in ("live", "snow", "wind", "temperature", "notional")},
     **{name: {"type": "live", "reducible": True} for name in ("reduciblelive", "reducelive")},
@@ -21,7 +22,7 @@ _NO_LOAD = ("linmodal", "linbuckling")
 
 @dataclass(frozen=True)
 class Cases:
-    entries: Entry = field(default_factory=dict)
+    entries: Document = field(default_factory=dict)
     left_out: dict[str, str] = field(default_factory=dict)  # the cases that we cannot solve, and what each is
     patterns: dict[str, dict[str, float]] = field(default_factory=dict)  # the factor on each pattern of a case
     nonlinear: set[str] = field(default_factory=set)
@@ -29,7 +30,7 @@ class Cases:
 
 def read_cases(reading: Reading, loads: Found) -> Cases:
     patterns = reading.tables.keyed("LOAD PATTERN DEFINITIONS", "LoadPat")
-    own: dict[str, list[Entry]] = {name: [] for name in patterns}
+    own: dict[str, list[Document]] = {name: [] for name in patterns}
     for row, load in loads:
         own[row.label("LoadPat", patterns, "load pattern")].append(load)
     for name, row in patterns.items():
@@ -120,7 +121,7 @@ def _unsolvable(reading: Reading, case: Record, loads: list[Record]) -> str:
     return "nonlinear, with hinges" if hinged else ""
 
 
-def _case_type(case: Record | None, patterns: list[Record]) -> Entry:
+def _case_type(case: Record | None, patterns: list[Record]) -> Document:
     """The type that the user chose, or else the one that all the case's patterns share."""
     if case and (not patterns or case.word("DesTypeOpt", "progdet") != "progdet"):
         return _TYPES.get(case.word("DesignType", ""), _OTHER)

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from itertools import product
 
 from importers.sap2000.cases import Cases
-from importers.sap2000.reading import Entry, Reading, listed, tidy
+from importers.sap2000.reading import Reading, listed, tidy
 from importers.sap2000.records import Record
+from importers.schema.fields import Document
 
 MOST_ALTERNATIVES = 1000
 _STATES = {"strength": "ULS", "deflection": "SLS"}
@@ -15,7 +16,7 @@ _FLAGS = {"ColdDesign": "cold-formed", "SteelDesign": "steel", "AlumDesign": "al
 # The multiples of each term that give the extremes of a sum of this type.
 _SENSES = {"linearadd": (1,), "add": (1,), "absadd": (1, -1), "absoluteadd": (1, -1), "rangeadd": (1, 0)}
 
-Factors = dict[str, float]
+CaseFactors = dict[str, float]
 
 
 class _Unsolvable(Exception):
@@ -26,9 +27,9 @@ class _Unsolvable(Exception):
 class _Expander:
     definitions: Mapping[str, list[Record]]
     cases: Cases
-    done: dict[str, list[Factors]] = field(default_factory=dict)
+    done: dict[str, list[CaseFactors]] = field(default_factory=dict)
 
-    def alternatives(self, name: str, chain: tuple[str, ...] = ()) -> list[Factors]:
+    def alternatives(self, name: str, chain: tuple[str, ...] = ()) -> list[CaseFactors]:
         if name in self.done:
             return self.done[name]
         rows = self.definitions[name]
@@ -52,7 +53,7 @@ class _Expander:
         self.done[name] = list({tuple(sorted(each.items())): each for each in found}.values())
         return self.done[name]
 
-    def _term(self, row: Record, chain: tuple[str, ...]) -> list[Factors]:
+    def _term(self, row: Record, chain: tuple[str, ...]) -> list[CaseFactors]:
         name = row.text("CaseName")
         is_case = name in self.cases.entries or name in self.cases.left_out
         if name in self.definitions and (not is_case or "combo" in row.word("CaseType", "")):
@@ -62,24 +63,24 @@ class _Expander:
         return [{row.label("CaseName", self.cases.entries, "load case or combination"): 1.0}]
 
 
-def _scaled(factors: Factors, by: float) -> Factors:
+def _scaled(factors: CaseFactors, by: float) -> CaseFactors:
     return {case: tidy(factor * by) for case, factor in factors.items() if by}
 
 
-def _added(parts: tuple[Factors, ...]) -> Factors:
-    total: Factors = {}
+def _added(parts: tuple[CaseFactors, ...]) -> CaseFactors:
+    total: CaseFactors = {}
     for part in parts:
         for case, factor in part.items():
             total[case] = tidy(total.get(case, 0.0) + factor)
     return total
 
 
-def read_combinations(reading: Reading, cases: Cases) -> tuple[Entry, bool]:
+def read_combinations(reading: Reading, cases: Cases) -> tuple[Document, bool]:
     """The combinations to use, and whether ours are to be generated."""
     definitions = reading.tables.grouped("COMBINATION DEFINITIONS", "ComboName")
     states, generate = _chosen(reading, definitions, cases)
     expander = _Expander(definitions, cases)
-    combinations: Entry = {}
+    combinations: Document = {}
     for name, state in states.items():
         try:
             found = [factors for factors in expander.alternatives(name) if any(factors.values())]

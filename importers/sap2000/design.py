@@ -11,9 +11,10 @@ from combos.annex import find_annex
 from design.inputs.settings import OVERWRITE_KINDS
 from frame.errors import InputError
 from importers.sap2000.frames import Frames
-from importers.sap2000.reading import Entry, Reading, tidy
+from importers.sap2000.reading import Reading, tidy
 from importers.sap2000.records import Record
-from importers.sap2000.sections import Catalogue
+from importers.sap2000.sections import UsedSections
+from importers.schema.fields import Document
 
 
 def _by_alias(names: dict[str, str]) -> dict[str, str]:
@@ -116,8 +117,8 @@ def _is_zero(row: Record, field: str) -> bool:
     return bool(re.fullmatch(r"[-+]?0*[.,]?0*", row.text(field)))
 
 
-def preferences(reading: Reading, frames: Frames) -> Entry:
-    found: Entry = {}
+def preferences(reading: Reading, frames: Frames) -> Document:
+    found: Document = {}
     rows = list(_tables(reading, "PREFERENCES"))
     if not any(eurocode for eurocode, _ in rows):
         # Every file has the AISI table, so it matters only where there is something to design.
@@ -142,8 +143,8 @@ def preferences(reading: Reading, frames: Frames) -> Entry:
     return found
 
 
-def overwrites(reading: Reading, frames: Frames, catalogue: Catalogue) -> Entry:
-    found: Entry = {name: {} for name in frames.members}
+def overwrites(reading: Reading, frames: Frames, catalogue: UsedSections) -> Document:
+    found: Document = {name: {} for name in frames.members}
     for eurocode, row in _tables(reading, "OVERWRITES"):
         name = row.label("Frame", found, "frame")
         for field in row.values:

@@ -10,8 +10,9 @@ from frame.arrays import Floats
 from frame.geometry import TOLERANCE, local_axes
 from importers.sap2000 import placement
 from importers.sap2000.joints import Joints
-from importers.sap2000.reading import Entry, Reading, tidy
-from importers.sap2000.sections import Catalogue, Profile
+from importers.sap2000.reading import Reading, tidy
+from importers.sap2000.sections import SapSection, UsedSections
+from importers.schema.fields import Document
 
 _FORCES = {"N": "P", "Vy": "V3", "Vz": "V2", "T": "T", "My": "M3", "Mz": "M2"}
 _MODIFIERS = {"A": "AMod", "Avy": "AS3Mod", "Avz": "AS2Mod", "It": "JMod", "Iy": "I33Mod", "Iz": "I22Mod"}
@@ -21,15 +22,15 @@ MOST_STATIONS = 101
 
 @dataclass(frozen=True)
 class Frames:
-    members: Entry
-    profiles: Mapping[str, Profile]
+    members: Document
+    profiles: Mapping[str, SapSection]
     lengths: Mapping[str, float]
     axes: Mapping[str, Floats]
     weights: Mapping[str, float]  # per length, modifiers included
 
 
-def read_frames(reading: Reading, joints: Joints, catalogue: Catalogue) -> Frames:
-    members: Entry = {}
+def read_frames(reading: Reading, joints: Joints, catalogue: UsedSections) -> Frames:
+    members: Document = {}
     profiles, lengths = {}, {}
     assigned = reading.tables.keyed("FRAME SECTION ASSIGNMENTS", "Frame")
     rows = reading.tables.keyed("CONNECTIVITY - FRAME", "Frame")
@@ -66,7 +67,7 @@ def read_frames(reading: Reading, joints: Joints, catalogue: Catalogue) -> Frame
     return Frames(members, profiles, lengths, axes, _modifiers(reading, members, profiles))
 
 
-def _releases(reading: Reading, members: Entry) -> None:
+def _releases(reading: Reading, members: Document) -> None:
     flags = dict(reading.assigned("FRAME RELEASE ASSIGNMENTS 1 - GENERAL", "Frame", members))
     springs = dict(reading.assigned("FRAME RELEASE ASSIGNMENTS 2 - PARTIAL FIXITY", "Frame", members))
     for name in flags | springs:
@@ -80,7 +81,7 @@ def _releases(reading: Reading, members: Entry) -> None:
                     members[name].setdefault(f"release_{end}", []).append(ours)
 
 
-def _offsets(reading: Reading, members: Entry) -> None:
+def _offsets(reading: Reading, members: Document) -> None:
     for name, row in reading.assigned("FRAME OFFSET ALONG LENGTH ASSIGNMENTS", "Frame", members):
         rigid = row.number("RigidFactor", 0)
         if "LengthI" in row or "LengthJ" in row or row.word("Type", "user") != "automatic":
@@ -92,7 +93,7 @@ def _offsets(reading: Reading, members: Entry) -> None:
             reading.warnings.add("Automatic end offsets have no lengths in the file and are left out: {}.", name)
 
 
-def _modifiers(reading: Reading, members: Entry, profiles: Mapping[str, Profile]) -> dict[str, float]:
+def _modifiers(reading: Reading, members: Document, profiles: Mapping[str, SapSection]) -> dict[str, float]:
     own = dict(reading.assigned("FRAME PROPERTY MODIFIERS", "Frame", members))
     weights = {}
     for name, profile in profiles.items():
@@ -110,7 +111,7 @@ def _modifiers(reading: Reading, members: Entry, profiles: Mapping[str, Profile]
     return weights
 
 
-def _stations(reading: Reading, members: Entry, lengths: Mapping[str, float]) -> None:
+def _stations(reading: Reading, members: Document, lengths: Mapping[str, float]) -> None:
     for name, row in reading.assigned("FRAME OUTPUT STATION ASSIGNMENTS", "Frame", members):
         count = row.number("MinNumSta", 2)
         if row.word("StationType") == "maxstaspcg" and (spacing := row.number("MaxStaSpcg")) > 0:
@@ -120,7 +121,7 @@ def _stations(reading: Reading, members: Entry, lengths: Mapping[str, float]) ->
             members[name]["stations"] = min(int(count), MOST_STATIONS)
 
 
-def _mesh(reading: Reading, joints: Joints, members: Entry) -> None:
+def _mesh(reading: Reading, joints: Joints, members: Document) -> None:
     """A frame is joined to the joints on it unless it is not meshed. Meshing at frames adds one at each crossing."""
     at_frames = []
     for name, row in reading.assigned("FRAME AUTO MESH ASSIGNMENTS", "Frame", members):
@@ -154,7 +155,7 @@ def _crossing(first: Floats, second: Floats, tolerance: float) -> Floats | None:
     return first[0] + s * u if inside and np.linalg.norm(s * u - t * v - gap) < tolerance else None
 
 
-def _groups(reading: Reading, members: Entry) -> None:
+def _groups(reading: Reading, members: Document) -> None:
     for row in reading.tables.rows("GROUPS 2 - ASSIGNMENTS"):
         if row.word("ObjectType") == "frame":
             group = row.text("GroupName")
@@ -164,7 +165,7 @@ def _groups(reading: Reading, members: Entry) -> None:
                 own.append(group)
 
 
-def tension_only(reading: Reading, members: Entry, nonlinear: bool) -> None:
+def tension_only(reading: Reading, members: Document, nonlinear: bool) -> None:
     """SAP2000 heeds limits on axial force in nonlinear cases only."""
     for name, row in reading.assigned("FRAME TENSION AND COMPRESSION LIMITS", "Frame", members):
         tension, compression = row.flag("TensLimit"), row.flag("CompLimit")

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from frame.errors import Problem
-from importers.sap2000.records import Record, Table, Tables, fold
+from importers.files.tables import InputSheet
+from importers.files.text import refusal
+from importers.sap2000.records import Record, SapTable, SapTables, fold
 from importers.sap2000.units import FileUnits, file_units, scale
-from importers.tables import Sheet
-from importers.text import refusal
 
 HEADING = re.compile(r"^[ \t]*TABLE[ \t]*:(.*)$", re.IGNORECASE | re.MULTILINE)
 # A quoted value ends at the quote before the next key, so it may hold inch marks.
@@ -19,14 +19,14 @@ _PART = re.compile(r",? PART [0-9]+ OF ([0-9]{1,3})$")
 _EXPORT = "In SAP2000, use File > Export > SAP2000 .s2k Text File."
 
 
-def text_tables(text: str, file: str) -> Tables:
+def text_tables(text: str, file: str) -> SapTables:
     """Reads an .s2k or .$2k file."""
     if not HEADING.search(text):
         if _OLD_BLOCK.search(text):
             remedy = "Open it in a newer SAP2000 and export it again."
             raise refusal(file, "this is the format of SAP2000 version 7 and earlier", remedy)
         raise refusal(file, "there is no line with TABLE:, so this is not a SAP2000 text file", _EXPORT)
-    tables, table = Tables(), None
+    tables, table = SapTables(), None
     for number, line in _logical_lines(text):
         if fold(line[:20]) == "endtabledata":
             return tables
@@ -51,7 +51,7 @@ def _logical_lines(text: str) -> Iterator[tuple[int, str]]:
             yield start, line
 
 
-def _add_line(table: Table, place: str, line: str) -> None:
+def _add_line(table: SapTable, place: str, line: str) -> None:
     pairs, at = [], 0
     while match := _PAIR.match(line, at):
         pairs.append((match[1], (match[2] or match[3] or "").strip()))
@@ -64,9 +64,9 @@ def _add_line(table: Table, place: str, line: str) -> None:
     table.add(place, pairs)
 
 
-def printed_tables(text: str, file: str) -> Tables:
+def printed_tables(text: str, file: str) -> SapTables:
     """Reads a printout. Its columns are right-aligned under their names, and each page repeats the heading."""
-    tables, table = Tables(), None
+    tables, table = SapTables(), None
     names: list[str] = []
     edges: list[int] = []
     for number, line in enumerate(text.replace("\f", "").split("\n"), 1):
@@ -86,9 +86,9 @@ def printed_tables(text: str, file: str) -> Tables:
     return _rejoined(tables)
 
 
-def _rejoined(printed: Tables) -> Tables:
+def _rejoined(printed: SapTables) -> SapTables:
     """A table too wide for the page is printed in parts, each with all the rows and some of the columns."""
-    tables, counts = Tables(), Counter(_PART.sub("", name) for name in printed)
+    tables, counts = SapTables(), Counter(_PART.sub("", name) for name in printed)
     for name, part in printed.items():
         whole = tables.start(_PART.sub("", name), part.file)
         if (stated := _PART.search(name)) and int(stated[1]) != counts[whole.name]:
@@ -112,7 +112,7 @@ def _aligned_words(line: str, edges: Sequence[int]) -> bool:
     return all(line[a:b].strip() for a, b in pairwise([*edges, len(line)]))
 
 
-def sheet_title(sheet: Sheet) -> tuple[int, str] | None:
+def sheet_title(sheet: InputSheet) -> tuple[int, str] | None:
     """The index and text of the row that names a sheet's table."""
     for index, row in enumerate(sheet.rows[:10]):
         first = next((cell for cell in row if cell is not None), "")
@@ -121,9 +121,9 @@ def sheet_title(sheet: Sheet) -> tuple[int, str] | None:
     return None
 
 
-def sheet_tables(sheets: Sequence[Sheet]) -> Tables:
+def sheet_tables(sheets: Sequence[InputSheet]) -> SapTables:
     """Reads the sheets of a SAP2000 or ETABS workbook: a title, field names, units and then the data."""
-    tables = Tables()
+    tables = SapTables()
     for sheet in sheets:
         if (title := sheet_title(sheet)) is None:
             continue
@@ -144,7 +144,7 @@ def _cell_text(cell: object) -> str:
     return "" if cell is None else str(cell).strip()
 
 
-def _add_cells(table: Table, place: str, names: Sequence[str], cells: Sequence[str]) -> None:
+def _add_cells(table: SapTable, place: str, names: Sequence[str], cells: Sequence[str]) -> None:
     pairs = [(name, cell) for name, cell in zip(names, cells, strict=False) if name]
     if cells[0] in ("", "Text", "Yes/No") or not table.records:
         units = {fold(name): cell for name, cell in pairs if cell}
@@ -164,7 +164,7 @@ def is_units_row(cells: Sequence[str]) -> bool:
     return sum(scale(cell) is not None and fold(cell) not in ("yes", "no") for cell in cells) > len(cells) / 2
 
 
-def stated_units(tables: Tables) -> FileUnits | None:
+def stated_units(tables: SapTables) -> FileUnits | None:
     """The units in PROGRAM CONTROL, if the file has them."""
     control = next((row for row in tables.rows("PROGRAM CONTROL") if "CurrUnits" in row), None)
     if control is None:

@@ -9,8 +9,9 @@ import numpy as np
 from frame.arrays import Flags, Floats
 from frame.geometry import TOLERANCE
 from frame.model import DOFS
-from importers.sap2000.reading import Entry, Reading, tidy
+from importers.sap2000.reading import Reading, tidy
 from importers.sap2000.records import Record
+from importers.schema.fields import Document
 
 SIX = "U1 U2 U3 R1 R2 R3"
 GLOBAL = np.eye(3)
@@ -79,7 +80,7 @@ def _point(row: Record, joints: Joints) -> Floats:
     return np.add(point @ axes, joints.systems[row.text("CoordSys")].numbers("X Y Z", 0), dtype=float)
 
 
-def active_directions(reading: Reading) -> Entry:
+def active_directions(reading: Reading) -> Document:
     for row in reading.tables.rows("ACTIVE DEGREES OF FREEDOM"):
         active = tuple(dof for dof in DOFS if row.flag(dof))
         if active != DOFS:
@@ -87,8 +88,8 @@ def active_directions(reading: Reading) -> Entry:
     return {}
 
 
-def supports_and_springs(reading: Reading, joints: Joints) -> tuple[Entry, Entry]:
-    supports: Entry = {}
+def supports_and_springs(reading: Reading, joints: Joints) -> tuple[Document, Document]:
+    supports: Document = {}
     held: dict[str, Flags] = {}
     for name, row in reading.assigned("JOINT RESTRAINT ASSIGNMENTS", "Joint", joints.points):
         flags = [float(row.flag(field, False)) for field in SIX.split()]
@@ -107,7 +108,7 @@ def supports_and_springs(reading: Reading, joints: Joints) -> tuple[Entry, Entry
     return supports, {name: nonzero(DOFS, values) for name, values in stiffness.items() if values.any()}
 
 
-def nonzero(keys: Sequence[str], values: Floats) -> Entry:
+def nonzero(keys: Sequence[str], values: Floats) -> Document:
     return {key: tidy(value) for key, value in zip(keys, values, strict=True) if value}
 
 
@@ -118,10 +119,10 @@ def _in_global_axes(reading: Reading, joint: str, stiffness: Sequence[float], ax
     return np.concatenate([block.diagonal() for block in blocks])
 
 
-def diaphragms(reading: Reading, joints: Joints) -> Entry:
+def diaphragms(reading: Reading, joints: Joints) -> Document:
     definitions = reading.tables.keyed("CONSTRAINT DEFINITIONS - DIAPHRAGM", "Name")
     tolerance = TOLERANCE / reading.units.size(0, 1)
-    found: Entry = {}
+    found: Document = {}
     for name, rows in reading.tables.grouped("JOINT CONSTRAINT ASSIGNMENTS", "Constraint").items():
         nodes = list(dict.fromkeys(row.label("Joint", joints.points, "joint") for row in rows))
         if name not in definitions:
@@ -145,7 +146,7 @@ def diaphragms(reading: Reading, joints: Joints) -> Entry:
     return found
 
 
-def _join(found: Entry, name: str, nodes: list[str], axis: str) -> None:
+def _join(found: Document, name: str, nodes: list[str], axis: str) -> None:
     """Diaphragms that share a joint act as one."""
     for other in [key for key, entry in found.items() if entry["axis"] == axis and set(entry["nodes"]) & set(nodes)]:
         nodes = list(dict.fromkeys([*found.pop(other)["nodes"], *nodes]))

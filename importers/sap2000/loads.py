@@ -9,8 +9,9 @@ from frame.arrays import Floats
 from frame.model import DOFS
 from importers.sap2000.frames import Frames
 from importers.sap2000.joints import GLOBAL, SIX, Joints, nonzero
-from importers.sap2000.reading import Entry, Reading, tidy
+from importers.sap2000.reading import Reading, tidy
 from importers.sap2000.records import Record
+from importers.schema.fields import Document
 
 _NODE_FORCES = ("Fx", "Fy", "Fz", "Mx", "My", "Mz")
 _TEMPERATURES = {"temperature": ("temperature", "Temp", 1), "gradient2": ("gradient_z", "TempGrad2", 1)}
@@ -18,10 +19,10 @@ _TEMPERATURES["gradient3"] = ("gradient_y", "TempGrad3", -1)
 _MAGNITUDES = {"w", "m", "P", "M", "q", "temperature", "gradient_y", "gradient_z", *_NODE_FORCES, *DOFS}
 _LOCAL = {"1": ("local x", 1.0), "2": ("local z", 1.0), "3": ("local y", -1.0)}
 
-Found = Iterator[tuple[Record, Entry]]
+Found = Iterator[tuple[Record, Document]]
 
 
-def scaled(load: Entry, factor: float) -> Entry:
+def scaled(load: Document, factor: float) -> Document:
     def times(value: float | list[float]) -> float | list[float]:
         return [tidy(each * factor) for each in value] if isinstance(value, list) else tidy(value * factor)
 
@@ -32,7 +33,7 @@ def components(vector: Floats) -> list[tuple[str, float]]:
     return [(axis, float(share)) for axis, share in zip("XYZ", vector, strict=True) if abs(share) > 1e-12]
 
 
-def directions(reading: Reading, joints: Joints, row: Record) -> tuple[list[tuple[str, float]], Entry]:
+def directions(reading: Reading, joints: Joints, row: Record) -> tuple[list[tuple[str, float]], Document]:
     """The directions that a load's `Dir` resolves into, each with its share, and whether the load is projected."""
     word = row.word("Dir")
     bare = word.replace("projected", "").replace("proj", "")
@@ -54,8 +55,8 @@ class Loads:
     reading: Reading
     joints: Joints
     frames: Frames
-    supports: Mapping[str, Entry | str | list[str]]
-    springs: Mapping[str, Entry]
+    supports: Mapping[str, Document | str | list[str]]
+    springs: Mapping[str, Document]
 
     def all(self) -> Found:
         for part in (self._on_joints, self._settlements, self._along_frames, self._gravity, self._temperatures):
@@ -108,11 +109,11 @@ class Loads:
             raise row.error(f"the load lies beyond the ends of frame {name}")
         return tidy(min(max(fraction, 0.0), 1.0))
 
-    def _point(self, name: str, row: Record, moment: bool) -> Entry:
+    def _point(self, name: str, row: Record, moment: bool) -> Document:
         value = row.number("Moment" if moment else "Force")
         return {"M" if moment else "P": value, "at": self._fraction(name, row)} if value else {}
 
-    def _line(self, name: str, row: Record, moment: bool) -> Entry:
+    def _line(self, name: str, row: Record, moment: bool) -> Document:
         ends = ((self._fraction(name, row, end), row.number(f"{'M' if moment else 'F'}OverL{end}")) for end in "AB")
         (start, first), (end, last) = sorted(ends)
         if start == end or first == last == 0:

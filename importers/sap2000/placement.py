@@ -6,13 +6,14 @@ from collections.abc import Mapping
 import numpy as np
 
 from frame.arrays import Floats
+from frame.checks.slips import leaning_members
 from frame.geometry import local_axes
 from frame.model import Member, Structure
-from frame.slips import leaning_members
 from importers.sap2000.joints import Joints
-from importers.sap2000.reading import Entry, Reading, tidy
+from importers.sap2000.reading import Reading, tidy
 from importers.sap2000.records import Record
-from importers.sap2000.sections import Profile
+from importers.sap2000.sections import SapSection
+from importers.schema.fields import Document
 
 _CENTROID, _SHEAR_CENTRE = 10, 11
 _CENTRED = {
@@ -29,7 +30,7 @@ _CENTRED = {
 _WEB_ON_THE_LEFT = {"channel", "coldformedc", "angle"}
 
 
-def skeleton(reading: Reading, joints: Joints, members: Entry) -> Structure:
+def skeleton(reading: Reading, joints: Joints, members: Document) -> Structure:
     """Nodes and members in mm, for questions of geometry."""
     size = reading.units.size(0, 1)
     nodes = {name: (x * size, y * size, z * size) for name, (x, y, z) in joints.points.items()}
@@ -40,7 +41,7 @@ def skeleton(reading: Reading, joints: Joints, members: Entry) -> Structure:
     return Structure(nodes, {}, bare)
 
 
-def turn(reading: Reading, joints: Joints, members: Entry) -> None:
+def turn(reading: Reading, joints: Joints, members: Document) -> None:
     """Sets each member's angle. SAP2000's default axes are ours, with 2 for z and 3 for minus y."""
     angles: dict[str, float] = {}
     if advanced := dict(reading.assigned("FRAME LOCAL AXES ASSIGNMENTS 2 - ADVANCED", "Frame", members)):
@@ -82,7 +83,7 @@ def _reference_angle(row: Record, joints: Joints, axes: Floats) -> float:
 
 
 def insert(
-    reading: Reading, joints: Joints, members: Entry, profiles: Mapping[str, Profile], axes: Mapping[str, Floats]
+    reading: Reading, joints: Joints, members: Document, profiles: Mapping[str, SapSection], axes: Mapping[str, Floats]
 ) -> None:
     """Sets the mirror, and the eccentricities that follow from the cardinal point and the joint offsets."""
     for name, row in reading.assigned("FRAME INSERTION POINT ASSIGNMENTS", "Frame", members):
@@ -115,7 +116,7 @@ def _unequal(row: Record) -> bool:
     return any(name + "b" in row and row.number(name + "b") != row.number(name, 0) for name in ("t2", "tf"))
 
 
-def _cardinal_point(reading: Reading, row: Record, profile: Profile) -> tuple[float, float] | None:
+def _cardinal_point(reading: Reading, row: Record, profile: SapSection) -> tuple[float, float] | None:
     """Its y and z from the centroid. SAP2000 draws a section with axis 3 to the left, so y is to the right."""
     digits = row.text("CardinalPt", "10").split("(")[0].strip()
     if digits not in map(str, range(1, 12)):

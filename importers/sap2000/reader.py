@@ -7,6 +7,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from frame.geometry import TOLERANCE, nodes_along
+from importers.files.tables import read_sheets
+from importers.files.text import decode, read_bytes, refusal
+from importers.files.xlsx import is_workbook
 from importers.sap2000 import design
 from importers.sap2000.areas import area_loads, read_areas
 from importers.sap2000.cases import drop_repeats, read_cases
@@ -16,20 +19,18 @@ from importers.sap2000.grammar import sheet_tables, stated_units, text_tables
 from importers.sap2000.joints import Joints, active_directions, diaphragms, read_joints, supports_and_springs
 from importers.sap2000.loads import Loads
 from importers.sap2000.placement import skeleton
-from importers.sap2000.reading import Entry, Reading, tidy
-from importers.sap2000.records import Tables
+from importers.sap2000.reading import Reading, tidy
+from importers.sap2000.records import SapTables
 from importers.sap2000.scope import survey
-from importers.sap2000.sections import PROPERTIES, Catalogue
+from importers.sap2000.sections import PROPERTIES, UsedSections
 from importers.sap2000.units import FileUnits
-from importers.tables import read_sheets
-from importers.text import decode, read_bytes, refusal
-from importers.xlsx import is_workbook
+from importers.schema.fields import Document
 
 _ABOUT_LOADS = re.compile("load|combination|temperatures|target forces", re.IGNORECASE)
 
 
 class Imported(NamedTuple):
-    document: Entry
+    document: Document
     warnings: tuple[str, ...]  # first how the file was understood, such as which combinations are used
     partial: bool  # the structure holds more than the document, such as shells
 
@@ -58,7 +59,7 @@ def read_sap2000(path: Path, *, forces_given: bool = False) -> Imported:
     return Imported(document, (*reading.notes.sentences(), *warnings, *reading.warnings.sentences()), partial)
 
 
-def _units(tables: Tables, path: Path) -> FileUnits:
+def _units(tables: SapTables, path: Path) -> FileUnits:
     if any(row.word("ProgramName", "") == "etabs" for row in tables.rows("PROGRAM CONTROL")):
         raise refusal(path, "this file is from ETABS, whose models are not read", "Give its force tables to --forces.")
     if (units := stated_units(tables)) is None:
@@ -68,9 +69,9 @@ def _units(tables: Tables, path: Path) -> FileUnits:
     return units
 
 
-def _document(reading: Reading) -> Entry:
+def _document(reading: Reading) -> Document:
     joints = read_joints(reading)
-    catalogue = Catalogue(reading, reading.tables.keyed(PROPERTIES, "SectionName"))
+    catalogue = UsedSections(reading, reading.tables.keyed(PROPERTIES, "SectionName"))
     frames = read_frames(reading, joints, catalogue)
     supports, springs = supports_and_springs(reading, joints)
     rigid = diaphragms(reading, joints)
@@ -109,7 +110,7 @@ def _document(reading: Reading) -> Entry:
     return {key: value for key, value in document.items() if value}
 
 
-def _connected(reading: Reading, joints: Joints, members: Entry, rigid: Entry) -> Entry:
+def _connected(reading: Reading, joints: Joints, members: Document, rigid: Document) -> Document:
     """The joints that take part: others belong to shells, or were left behind while drawing."""
     structure = skeleton(reading, joints, members)
     on_frames = {node for along in nodes_along(structure).values() for _, node in along}

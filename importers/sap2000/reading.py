@@ -2,14 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Any
 
 from frame.units import Kind
-from importers.sap2000.records import Record, Tables
+from frame.wording import few
+from importers.sap2000.records import Record, SapTables
 from importers.sap2000.units import FileUnits
-
-Entry = dict[str, Any]
-"""A table of the model document."""
 
 
 def tidy(value: float) -> float:
@@ -17,9 +14,8 @@ def tidy(value: float) -> float:
     return float(f"{value:.13g}") + 0.0
 
 
-def listed(names: Iterable[str], most: int = 6) -> str:
-    unique = list(dict.fromkeys(names))
-    return ", ".join(unique[:most]) + (f" and {len(unique) - most} more" if len(unique) > most else "")
+def listed(names: Iterable[str]) -> str:
+    return few(dict.fromkeys(names), 6)
 
 
 class Remarks(dict[str, list[str]]):
@@ -34,7 +30,7 @@ class Remarks(dict[str, list[str]]):
 
 @dataclass(frozen=True)
 class Reading:
-    tables: Tables
+    tables: SapTables
     units: FileUnits
     forces_given: bool
     refusals: Remarks = field(default_factory=Remarks)  # what changes the forces and cannot be modelled

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from frame.errors import InputError, Problem, suggestion
+from importers.files.text import refusal
 from importers.sap2000.units import FileUnits, scale
-from importers.text import refusal
 
 _NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?")
 _FLAGS = {"yes": True, "true": True, "no": False, "false": False}
@@ -21,7 +21,7 @@ def fold(word: str) -> str:
 
 
 @dataclass(eq=False)
-class Table:
+class SapTable:
     name: str  # in upper case
     file: str
     records: list["Record"] = field(default_factory=list)
@@ -50,7 +50,7 @@ class Table:
 class Record:
     """A field without a default is required."""
 
-    table: Table
+    table: SapTable
     place: str
     values: Mapping[str, str]
 
@@ -99,12 +99,12 @@ class Record:
         return [self.number(name, default) for name in names.split()]
 
 
-class Tables(dict[str, Table]):
+class SapTables(dict[str, SapTable]):
     """The tables of one file, by name."""
 
-    def start(self, heading: str, file: str) -> Table:
+    def start(self, heading: str, file: str) -> SapTable:
         name = " ".join(heading.replace('"', " ").upper().split())
-        return self.setdefault(name, Table(name, file))
+        return self.setdefault(name, SapTable(name, file))
 
     def rows(self, name: str) -> list[Record]:
         if name not in self:

@@ -2,7 +2,7 @@
 
 from frame.errors import InputError
 from importers.sap2000.reading import Reading
-from importers.sap2000.records import Table, fold
+from importers.sap2000.records import SapTable, fold
 
 _SIX = "U1 U2 U3 R1 R2 R3"
 _ENDS = "PI V2I V3I TI M2I M3I PJ V2J V3J TJ M2J M3J"
@@ -139,7 +139,7 @@ def survey(reading: Reading) -> None:
             )
 
 
-def _unknown_fields(reading: Reading, table: Table) -> None:
+def _unknown_fields(reading: Reading, table: SapTable) -> None:
     if (fields := READ[table.name]) is None:
         return
     known = {fold(name) for name in f"{fields} {_ANYWHERE}".split()}
@@ -151,7 +151,7 @@ def _unknown_fields(reading: Reading, table: Table) -> None:
             reading.warnings.add(f'Fields of the table "{table.name}" that were not understood: {{}}.', name)
 
 
-def _lost_heading(table: Table) -> None:
+def _lost_heading(table: SapTable) -> None:
     """A damaged heading would leave its rows in the table before it, where nobody looks."""
     for fault in table.faults:
         if any(name[:12] in fault.cause for name in (*READ, *_REFUSED)):

@@ -8,8 +8,9 @@ from frame.materials import Material
 from frame.sections.section import Gross
 from frame.sections.shapes import build_section
 from frame.units import GRAVITY
-from importers.sap2000.reading import Entry, Reading, tidy
+from importers.sap2000.reading import Reading, tidy
 from importers.sap2000.records import Record
+from importers.schema.fields import Document
 
 PROPERTIES = "FRAME SECTION PROPERTIES 01 - GENERAL"
 _STIFFNESS = {"A": "Area", "Avy": "AS3", "Avz": "AS2", "It": "TorsConst", "Iy": "I33", "Iz": "I22"}
@@ -29,7 +30,7 @@ _NO_STRENGTH = 1.0  # for a material that is never checked; the model format wan
 
 
 @dataclass(frozen=True)
-class Profile:
+class SapSection:
     """A section of the file, in one material."""
 
     name: str
@@ -43,16 +44,16 @@ class Profile:
 
 
 @dataclass(frozen=True)
-class Catalogue:
+class UsedSections:
     """Takes from the file only the sections and materials that frames use."""
 
     reading: Reading
     rows: dict[str, Record]
-    materials: Entry = field(default_factory=dict)
-    sections: Entry = field(default_factory=dict)
-    profiles: dict[str, Profile] = field(default_factory=dict)
+    materials: Document = field(default_factory=dict)
+    sections: Document = field(default_factory=dict)
+    profiles: dict[str, SapSection] = field(default_factory=dict)
 
-    def profile(self, assignment: Record, key: str, material: str = "") -> Profile:
+    def profile(self, assignment: Record, key: str, material: str = "") -> SapSection:
         row = self.rows[name := assignment.label(key, self.rows, "section")]
         if material and material != row.text("Material", ""):
             name = f"{name} ({material})"
@@ -60,7 +61,7 @@ class Catalogue:
             self.profiles[name] = self._read(name, row, material or row.text("Material", ""))
         return self.profiles[name]
 
-    def _read(self, name: str, row: Record, material: str) -> Profile:
+    def _read(self, name: str, row: Record, material: str) -> SapSection:
         reading, kind = self.reading, row.word("Shape", "general")
         if kind in ("nonprismatic", "joist", "autoselect"):
             what = {"nonprismatic": "non-prismatic sections", "joist": "joists"}.get(kind, "auto select lists")
@@ -100,9 +101,9 @@ class Catalogue:
         area = gross.A / reading.units.size(0, 2) * corrections["A"] if gross else row.number("Area")
         modifiers = {key: row.number(field, 1) for key, field in _MODIFIERS.items()}
         weight = area * basic[0].number("UnitWeight")
-        return Profile(name, row, entry["shape"], cold, weight, modifiers, corrections, gross)
+        return SapSection(name, row, entry["shape"], cold, weight, modifiers, corrections, gross)
 
-    def placeholder(self, name: str, row: Record) -> Profile:
+    def placeholder(self, name: str, row: Record) -> SapSection:
         """Stands for a section that cannot be analysed, which matters only when we are to find the forces."""
         self.materials["unknown"] = {"fy": _NO_STRENGTH, "fu": _NO_STRENGTH, "E": 1.0, "density": 0.0, "type": "other"}
         self.sections[name] = {"shape": "general", "A": 1.0, "Iy": 1.0, "Iz": 1.0, "It": 1.0, "material": "unknown"}
@@ -112,7 +113,7 @@ class Catalogue:
         ends = [self.rows.get(part.text(end, ""), row) for part in parts for end in ("StartSect", "EndSect")]
         cold = any(end.word("Shape", "").startswith("coldformed") for end in ends)
         ones = dict.fromkeys(_MODIFIERS, 1.0)
-        return Profile(name, row, "general", cold, 0.0, ones, ones)
+        return SapSection(name, row, "general", cold, 0.0, ones, ones)
 
     def _material(self, name: str, basic: Record) -> bool:
         """Enters the material, and tells whether it is cold-formed steel."""
@@ -148,9 +149,9 @@ class Catalogue:
         }
         return kind == "coldformed"
 
-    def _general(self, row: Record) -> Entry:
+    def _general(self, row: Record) -> Document:
         convert = self.reading.of_section
-        entry: Entry = {"shape": "general"}
+        entry: Document = {"shape": "general"}
         for key, name in _STIFFNESS.items():
             value = row.number(name, 0 if key in ("Avy", "Avz") else None)
             entry[key] = convert(value, "area" if key[0] == "A" else "inertia")
@@ -160,7 +161,7 @@ class Catalogue:
             entry["Iyz"] = convert(-product, "inertia")  # y is minus axis 3
         return entry
 
-    def _outline(self, name: str, row: Record, cold: bool) -> tuple[Entry, Gross | None]:
+    def _outline(self, name: str, row: Record, cold: bool) -> tuple[Document, Gross | None]:
         shape = _SHAPES.get(row.word("Shape", "").removeprefix("coldformed"), "")
         reason = f'its shape "{row.text("Shape", "")}" is not one that can be checked'
         if shape:

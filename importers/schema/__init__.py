@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import BaseModel, BeforeValidator, Field
 
 from importers.schema.design import OverwriteEntry, PreferencesEntry
-from importers.schema.fields import Entry, Point, as_name, key
+from importers.schema.fields import BaseEntry, Point, as_name, key
 from importers.schema.loads import CaseEntry, CombinationEntry
 from importers.schema.structure import (
     AnalysisEntry,
@@ -23,7 +23,7 @@ SETTINGS: dict[str, type[BaseModel]] = {"units": UnitsEntry, "analysis": Analysi
 """The tables of fixed keys. Every other table holds entries under the user's names."""
 
 
-class ModelFile(Entry):
+class ModelFile(BaseEntry):
     format: int = key("Version of the file format", FORMAT, ge=1)
     title: Annotated[str, BeforeValidator(as_name)] = key("Title of the reports", "")
     units: UnitsEntry = Field(default_factory=UnitsEntry)

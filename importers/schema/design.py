@@ -6,7 +6,7 @@ from pydantic import BeforeValidator, Field, StrictBool, model_validator
 
 from combos.values import NationalValues
 from design.inputs.settings import OVERWRITE_KINDS, Curve, Interaction, SectionMethod, StabilityMethod
-from importers.schema.fields import Entry, Name, Number, Positive, as_name, key
+from importers.schema.fields import BaseEntry, Name, Number, Positive, as_name, key
 
 AUTO = "auto"
 ZERO_IS_A_VALUE = ("C2", "C3", "za")
@@ -82,7 +82,7 @@ def _overwrite(name: str, description: str, **limits: float) -> Any:
     return key(description, None, OVERWRITE_KINDS.get(name, ""), **limits)
 
 
-class OverwriteEntry(Entry):
+class OverwriteEntry(BaseEntry):
     """A key that is set to None asks for the automatic value, whatever a group or an earlier file says."""
 
     section: Name | None = key("Section to analyse and check in place of the member's own")

@@ -19,13 +19,13 @@ from pydantic.fields import FieldInfo
 from frame.units import Kind, Units
 
 Document = dict[str, Any]
-"""A model in the shape of the TOML file and in the user's units."""
+"""A model, or one of its tables, in the shape of the TOML file and in the user's units."""
 
 LARGEST = 1e30
 """Larger numbers overflow once they are converted and raised to a power."""
 
 
-class Entry(BaseModel):
+class BaseEntry(BaseModel):
     """A table of the file. Nothing is coerced, so `true` is no number and "3" neither.
 
     Validators raise ValueError(cause, remedy).

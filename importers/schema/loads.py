@@ -7,8 +7,8 @@ from pydantic import Field, model_validator
 from frame.loads import CaseType, Direction, LimitState
 from frame.model import DOFS
 from importers.schema.fields import (
+    BaseEntry,
     Ends,
-    Entry,
     Fraction,
     Name,
     Names,
@@ -36,10 +36,12 @@ _KIND_OF_SIZE = {size: kind for kind, (sizes, _, _) in LOAD_KINDS.items() for si
 _FILE_KEYS = {"start": "from", "end": "to"}
 
 Corner = Annotated[Name | Point, either("a node's name or a point [X, Y, Z]")]
-Span = Annotated[Literal["X", "Y", "Z", "both"] | Point, either('"X", "Y", "Z", "both" or a direction [X, Y, Z]')]
+SpanDirection = Annotated[
+    Literal["X", "Y", "Z", "both"] | Point, either('"X", "Y", "Z", "both" or a direction [X, Y, Z]')
+]
 
 
-class LoadEntry(Entry):
+class LoadEntry(BaseEntry):
     member: Names | None = key("Members or groups that are loaded", min_length=1)
     node: Names | None = key("Nodes that are loaded", min_length=1)
     direction: Literal[Direction, "gravity", "normal"] | None = key("Direction; gravity is positive downward")
@@ -58,7 +60,7 @@ class LoadEntry(Entry):
     Mz: Number = key("Moment on a node about Z", 0.0, "moment")
     panel: list[Corner] | None = key("Corner nodes of a loaded panel, in order around it", min_length=3)
     q: Number | None = key("Area load on the panel", unit="pressure")
-    span: Span = key("Direction in which the panel spans", "both")
+    span: SpanDirection = key("Direction in which the panel spans", "both")
     members: Names | None = key("Members or groups that carry the panel; blank is all that lie in it", min_length=1)
     to_corners: bool = key("A panel's edge with no member hands its share to its corner nodes", False)
     m: Ends | None = key("Distributed moment: one value, or one for each end", unit="{moment}/{length}")
@@ -100,7 +102,7 @@ class LoadEntry(Entry):
         return self
 
 
-class CaseEntry(Entry):
+class CaseEntry(BaseEntry):
     type: CaseType = key("Kind of action, which decides its factors", ...)
     self_weight: Annotated[bool | NonNegative, either("true, false or a positive multiplier")] = key(
         "Whether the case holds the members' weight, or a multiplier on it", False
@@ -114,6 +116,6 @@ class CaseEntry(Entry):
     loads: list[LoadEntry] = key("The loads", ())
 
 
-class CombinationEntry(Entry):
+class CombinationEntry(BaseEntry):
     limit_state: LimitState = key("Ultimate or service", "ULS")
     factors: dict[str, Number] = key("Factor on each case", ..., min_length=1)

@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from frame.errors import suggestion
 from frame.model import DOFS, Flange, Warping
 from importers.schema.fields import (
-    Entry,
+    BaseEntry,
     Fraction,
     Name,
     Names,
@@ -39,14 +39,14 @@ def _held(value: Any) -> Any:
 Support = Annotated[list[Literal[Dof, "warping"]], BeforeValidator(_held)]
 
 
-class UnitsEntry(Entry):
+class UnitsEntry(BaseEntry):
     length: LengthUnit = key("Coordinates, displacements and lengths", "m")
     force: Literal["kN", "N", "kip", "lb", "kgf", "tonf"] = key("Forces; moments are force x length", "kN")
     section: LengthUnit = key("Section dimensions and properties", "mm")
     stress: Literal["MPa", "ksi", "psi"] = key("Strengths and moduli", "MPa")
 
 
-class AnalysisEntry(Entry):
+class AnalysisEntry(BaseEntry):
     order: Literal["first", "second"] = key("Order of the analysis", "second")
     shear_deformation: bool = key("Whether members deform in shear", True)
     sway_imperfection: bool = key("Whether the sway imperfection of EN 1993-1-1 5.3.2 is applied", True)
@@ -54,7 +54,7 @@ class AnalysisEntry(Entry):
     active: Annotated[list[Dof], Field(min_length=1)] = key("Directions in which nodes may move", list(DOFS))
 
 
-class MaterialEntry(Entry):
+class MaterialEntry(BaseEntry):
     fy: Positive = key("Yield strength; for aluminium the 0.2 % proof strength", ..., "stress")
     fu: Positive | None = key("Tensile strength; blank is fy, with a warning", unit="stress")
     E: Positive | None = key("Modulus of elasticity; blank is 210000 MPa for steel", unit="stress")
@@ -78,7 +78,7 @@ class MaterialEntry(Entry):
         return self
 
 
-class HolesEntry(Entry):
+class HolesEntry(BaseEntry):
     plate: Name = key("The plate's name, or its number from 1 along the outline", "web")
     width: Positive = key("Size of a hole across the plate", ..., "section")
     length: Positive = key("Size of a hole along the member", ..., "section")
@@ -86,7 +86,7 @@ class HolesEntry(Entry):
     at: Fraction = key("Centre of the row, as a fraction of the plate", 0.5)
 
 
-class SectionEntry(Entry):
+class SectionEntry(BaseEntry):
     """Which dimensions a shape takes is left to `frame.sections.shapes`."""
 
     shape: Literal[
@@ -126,7 +126,7 @@ class SectionEntry(Entry):
     holes: list[HolesEntry] = key("Rows of holes", ())
 
 
-class SpringEntry(Entry):
+class SpringEntry(BaseEntry):
     ux: NonNegative = key("Stiffness along X", 0.0, "line")
     uy: NonNegative = key("Stiffness along Y", 0.0, "line")
     uz: NonNegative = key("Stiffness along Z", 0.0, "line")
@@ -135,12 +135,12 @@ class SpringEntry(Entry):
     rz: NonNegative = key("Stiffness about Z", 0.0, "{moment}/rad")
 
 
-class DiaphragmEntry(Entry):
+class DiaphragmEntry(BaseEntry):
     nodes: Names = key("Nodes that move as a rigid body", ..., min_length=2)
     axis: Literal["X", "Y", "Z"] = key("Axis normal to the rigid plane", "Z")
 
 
-class FixityEntry(Entry):
+class FixityEntry(BaseEntry):
     N: NonNegative | None = key("Axial stiffness of the joint; blank is rigid", unit="line")
     Vy: NonNegative | None = key("Stiffness of the joint along y; blank is rigid", unit="line")
     Vz: NonNegative | None = key("Stiffness of the joint along z; blank is rigid", unit="line")
@@ -149,7 +149,7 @@ class FixityEntry(Entry):
     Mz: NonNegative | None = key("Stiffness of the joint about z; blank is rigid", unit="{moment}/rad")
 
 
-class ModifiersEntry(Entry):
+class ModifiersEntry(BaseEntry):
     A: NonNegative = key("Factor on the area, in the analysis", 1.0)
     Avy: NonNegative = key("Factor on the shear area along y; 0 is rigid in shear", 1.0)
     Avz: NonNegative = key("Factor on the shear area along z; 0 is rigid in shear", 1.0)
@@ -159,7 +159,7 @@ class ModifiersEntry(Entry):
     weight: NonNegative = key("Factor on the self-weight", 1.0)
 
 
-class BracingEntry(Entry):
+class BracingEntry(BaseEntry):
     flange: Flange = key("The flange that is held sideways; top is +z", ...)
     at: Annotated[list[Fraction], BeforeValidator(as_list)] = key("Braced points, as fractions of the length", ())
     spacing: Positive | None = key("Distance between braces", unit="length")
@@ -193,7 +193,7 @@ class BracingEntry(Entry):
         return self
 
 
-class BearingEntry(Entry):
+class BearingEntry(BaseEntry):
     length: Positive | None = key("Stiff bearing length", unit="section")
     cleated: bool = key("The force enters the web through a cleat", False)
     at: Fraction | None = key("Place, as a fraction of the length; blank is wherever no other entry applies")
@@ -201,7 +201,7 @@ class BearingEntry(Entry):
     rotation_prevented: bool = key("The web cannot rotate at the bearing", False)
 
 
-class MemberEntry(Entry):
+class MemberEntry(BaseEntry):
     nodes: Annotated[list[Name], Field(min_length=2, max_length=2)] = key("First and second node", ...)
     section: Name = key("A section of the model", ...)
     groups: Names = key("Groups that the member belongs to", ())

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pydantic import BaseModel
 
 from combos.values import NationalValues
-from importers.columns import Column, columns_of
+from importers.files.columns import KeyColumn, columns_of
 from importers.schema import SETTINGS, ModelFile
 from importers.schema.design import NATIONAL_HELP
 from importers.schema.loads import CaseEntry, CombinationEntry, LoadEntry
@@ -30,28 +30,28 @@ _NUMBER = frozenset({float})
 
 
 @dataclass(frozen=True)
-class Layout:
+class SheetLayout:
     """A sheet with a row for each entry of `table`, or for each item of the entries' list `items`."""
 
     sheet: str
     purpose: str
     table: str
-    name: Column
-    columns: tuple[Column, ...]
+    name: KeyColumn
+    columns: tuple[KeyColumn, ...]
     items: str = ""
 
 
-def _parts(column: Column, *keys: str) -> Iterator[Column]:
+def _parts(column: KeyColumn, *keys: str) -> Iterator[KeyColumn]:
     """A column for each item of a list of fixed length."""
     return (replace(column, key=key, path=(*column.path, index), many=False) for index, key in enumerate(keys))
 
 
-def _nested(column: Column, model: type[BaseModel]) -> Iterator[Column]:
+def _nested(column: KeyColumn, model: type[BaseModel]) -> Iterator[KeyColumn]:
     return (replace(c, key=f"{column.key}.{c.key}", path=(*column.path, *c.path)) for c in columns_of(model).values())
 
 
-def _columns(model: type[BaseModel]) -> tuple[Column, ...]:
-    columns: list[Column] = []
+def _columns(model: type[BaseModel]) -> tuple[KeyColumn, ...]:
+    columns: list[KeyColumn] = []
     for key, column in columns_of(model).items():
         if model is MemberEntry and key == "nodes":
             columns += _parts(column, "node_i", "node_j")
@@ -73,18 +73,18 @@ def _columns(model: type[BaseModel]) -> tuple[Column, ...]:
     return tuple(columns)
 
 
-def _named(sheet: str, name: str, purpose: str, *columns: Column) -> Layout:
-    return Layout(sheet, purpose, sheet.lower(), Column(name, f"The {name}'s name"), columns)
+def _named(sheet: str, name: str, purpose: str, *columns: KeyColumn) -> SheetLayout:
+    return SheetLayout(sheet, purpose, sheet.lower(), KeyColumn(name, f"The {name}'s name"), columns)
 
 
-def _listed(sheet: str, table: str, name: str, purpose: str, model: type[BaseModel]) -> Layout:
-    return Layout(
-        sheet, purpose, table, Column(name, f"The {name} that the row belongs to"), _columns(model), sheet.lower()
+def _listed(sheet: str, table: str, name: str, purpose: str, model: type[BaseModel]) -> SheetLayout:
+    return SheetLayout(
+        sheet, purpose, table, KeyColumn(name, f"The {name} that the row belongs to"), _columns(model), sheet.lower()
     )
 
 
-_COORDINATE = Column("", "Coordinate; Z is up", types=_NUMBER, unit="length")
-_SUPPORT = Column(
+_COORDINATE = KeyColumn("", "Coordinate; Z is up", types=_NUMBER, unit="length")
+_SUPPORT = KeyColumn(
     "support",
     f"pinned, fixed, or a list out of {', '.join(HELD)}",
     (),
@@ -94,8 +94,8 @@ _SUPPORT = Column(
     bare=True,
 )
 LIMIT_STATE = columns_of(CombinationEntry)["limit_state"]
-CASE = Column("case", "A load case of the combination", ("case",))
-FACTOR = Column("factor", "The factor on that case", ("factor",), _NUMBER)
+CASE = KeyColumn("case", "A load case of the combination", ("case",))
+FACTOR = KeyColumn("factor", "The factor on that case", ("factor",), _NUMBER)
 
 LAYOUTS = (
     _named("Materials", "material", "Materials other than the standard grades", *_columns(MaterialEntry)),
@@ -106,11 +106,11 @@ LAYOUTS = (
     _listed("Bracing", "members", "member", "Lateral restraint of flanges: at, spacing, or from and to", BracingEntry),
     _named("Cases", "case", "Load cases", *_columns(CaseEntry)),
     _listed("Loads", "cases", "case", "One load a row; leave blank what it does not need", LoadEntry),
-    Layout(
+    SheetLayout(
         "Combinations",
         "Your own combinations, a row for each case in them",
         "combinations",
-        Column("combination", "The combination's name, on each of its rows"),
+        KeyColumn("combination", "The combination's name, on each of its rows"),
         (LIMIT_STATE, CASE, FACTOR),
     ),
     _named("Springs", "node", "Elastic supports", *_columns(SpringEntry)),
@@ -120,7 +120,7 @@ LAYOUTS = (
 )
 
 
-def _settings(model: type[BaseModel]) -> dict[str, Column]:
+def _settings(model: type[BaseModel]) -> dict[str, KeyColumn]:
     """The choices come first, then the values that a national annex sets."""
     columns = sorted(columns_of(model).values(), key=lambda column: column.key in NationalValues.model_fields)
     return {column.key: replace(column, help=column.help or NATIONAL_HELP.get(column.key, "")) for column in columns}

@@ -7,18 +7,17 @@ from typing import Any
 
 from frame.errors import InputError, Problem, suggestion
 from frame.units import Units
-from importers.build import collecting
-from importers.columns import Column, unit_problems, with_units_row
-from importers.names import NameIndex
-from importers.overwrite_files import SHEET, read_layer
-from importers.places import located
+from importers.files.columns import KeyColumn, unit_problems, with_units_row
+from importers.files.names import NameIndex
+from importers.files.problems import collecting, located
+from importers.files.tables import NOTES, InputRow, InputSheet, folded, read_sheets
+from importers.files.text import LARGEST_MODEL, refusal
+from importers.overwrites.reader import SHEET, read_layer
 from importers.project import Project
 from importers.schema.fields import Document
 from importers.schema.references import defined_names, references
 from importers.schema.validation import place_of, validate
-from importers.tables import NOTES, Row, Sheet, folded, read_sheets
-from importers.text import LARGEST_MODEL, refusal
-from importers.workbook.layout import CASE, FACTOR, LAYOUTS, LIMIT_STATE, SETTING_HEADERS, SETTING_SHEETS, Layout
+from importers.workbook.layout import CASE, FACTOR, LAYOUTS, LIMIT_STATE, SETTING_HEADERS, SETTING_SHEETS, SheetLayout
 
 HELP_SHEET = "Help"
 _KNOWN = {folded(name): name for name in (*SETTING_SHEETS, *(layout.sheet for layout in LAYOUTS), SHEET)}
@@ -92,7 +91,7 @@ class _Reader:
                 self.warnings.append(f'Sheet "{name}" is no part of the model. Begin its name with _ if that is meant.')
         return list(chosen.values())
 
-    def value(self, row: Row, header: str, column: Column, key: Key) -> Any:
+    def value(self, row: InputRow, header: str, column: KeyColumn, key: Key) -> Any:
         """None if the cell is blank or cannot be read."""
         if (cell := row.get(header)) is None:
             return None
@@ -103,7 +102,7 @@ class _Reader:
             self.problems.append(Problem(place_of(key), *error.args))
             return None
 
-    def settings(self, sheet: Sheet, name: str) -> None:
+    def settings(self, sheet: InputSheet, name: str) -> None:
         table = sheet.table((*SETTING_HEADERS, *NOTES))
         self.problems += table.strays()
         columns = {folded(key): column for key, column in SETTING_SHEETS[name].items()}
@@ -117,7 +116,7 @@ class _Reader:
             elif (value := self.value(row, "value", column, (*within, column.key))) is not None:
                 (self.document.setdefault(within[0], {}) if within else self.document)[column.key] = value
 
-    def entries(self, sheet: Sheet, layout: Layout, units: Units | None) -> None:
+    def entries(self, sheet: InputSheet, layout: SheetLayout, units: Units | None) -> None:
         known = (layout.name.key, *(column.key for column in layout.columns), *NOTES)
         table = with_units_row(sheet.table(known, {"name": layout.name.key}), layout.columns)
         self.problems += table.strays()
@@ -150,7 +149,7 @@ class _Reader:
         if not entries:
             del self.document[layout.table]
 
-    def entry(self, row: Row, layout: Layout, columns: Sequence[Column], key: Key) -> Any:
+    def entry(self, row: InputRow, layout: SheetLayout, columns: Sequence[KeyColumn], key: Key) -> Any:
         self.places[place_of(key)] = row.place()
         filled = (column for column in columns if row.get(column.key) is not None)
         values = {column.path: self.value(row, column.key, column, (*key, *column.path)) for column in filled}
@@ -179,7 +178,7 @@ class _Reader:
                 )
         return entry
 
-    def factor(self, row: Row, name: str, combination: Document) -> None:
+    def factor(self, row: InputRow, name: str, combination: Document) -> None:
         key = ("combinations", name)
         self.places.setdefault(place_of(key), row.place())
         state = self.value(row, LIMIT_STATE.key, LIMIT_STATE, (*key, LIMIT_STATE.key))
@@ -192,7 +191,7 @@ class _Reader:
         else:
             combination["factors"][case] = self.value(row, FACTOR.key, FACTOR, (*key, "factors", case))
 
-    def overwrites(self, sheet: Sheet, units: Units | None) -> None:
+    def overwrites(self, sheet: InputSheet, units: Units | None) -> None:
         layer = read_layer(sheet, units, in_model=True)
         self.places |= layer.places
         self.problems += layer.problems

@@ -12,14 +12,14 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from frame.materials import GRADES
 from frame.units import Units
-from importers.cells import Cell
-from importers.columns import Column
-from importers.overwrite_files import COLUMNS, SHEET
-from importers.overwrite_sheet import overwrite_cell, overwrite_columns
+from importers.files.cells import CellValue
+from importers.files.columns import KeyColumn
+from importers.files.tables import column_letters
+from importers.overwrites.reader import COLUMNS, SHEET
 from importers.schema import FORMAT
 from importers.schema.fields import Document, plain
-from importers.tables import column_letters
-from importers.workbook.layout import LAYOUTS, SETTING_HEADERS, SETTING_SHEETS, Layout
+from importers.workbook.layout import LAYOUTS, SETTING_HEADERS, SETTING_SHEETS, SheetLayout
+from importers.workbook.overwrite_sheet import overwrite_cell, overwrite_columns
 from importers.workbook.reader import HELP_SHEET
 
 _SPARE_ROWS = 2000  # that have drop-downs and help, below those that are filled
@@ -67,12 +67,12 @@ def to_workbook(document: Mapping[str, Any]) -> bytes:
     return file.getvalue()
 
 
-def _with_materials(column: Column, model: Document) -> Column:
+def _with_materials(column: KeyColumn, model: Document) -> KeyColumn:
     names = (*GRADES, *model.get("materials", ()))
     return replace(column, choices=tuple(n for n in names if n.isalnum())) if column.key == "material" else column
 
 
-def _rows(layout: Layout, model: Document) -> Iterator[list[Cell]]:
+def _rows(layout: SheetLayout, model: Document) -> Iterator[list[CellValue]]:
     for name, entry in model.get(layout.table, {}).items():
         if layout.table == "combinations":
             yield from ([name, entry.get("limit_state"), *factor] for factor in entry["factors"].items())
@@ -93,7 +93,7 @@ def _at(value: Any, path: Sequence[str | int]) -> Any:
     return value
 
 
-def _settings(sheet: Worksheet, columns: Mapping[str, Column], given: Mapping[str, Any]) -> None:
+def _settings(sheet: Worksheet, columns: Mapping[str, KeyColumn], given: Mapping[str, Any]) -> None:
     rows = [(key, c.write(given[key]) if key in given else None, c.help) for key, c in columns.items()]
     _fill(sheet, SETTING_HEADERS, rows, widest=100)
     sheet.column_dimensions["B"].width = max(sheet.column_dimensions["B"].width, 22)
@@ -105,7 +105,7 @@ def _settings(sheet: Worksheet, columns: Mapping[str, Column], given: Mapping[st
         _guide(sheet, f"B{row}", column)
 
 
-def _table(sheet: Worksheet, columns: Sequence[Column], rows: Sequence[Sequence[Cell]]) -> None:
+def _table(sheet: Worksheet, columns: Sequence[KeyColumn], rows: Sequence[Sequence[CellValue]]) -> None:
     _fill(sheet, [column.header for column in columns], rows, widest=40)
     for index, column in enumerate(columns):
         letter = column_letters(index)
@@ -114,11 +114,11 @@ def _table(sheet: Worksheet, columns: Sequence[Column], rows: Sequence[Sequence[
         _guide(sheet, f"{letter}2:{letter}{len(rows) + _SPARE_ROWS}", column)
 
 
-def _holds_text(column: Column) -> bool:
+def _holds_text(column: KeyColumn) -> bool:
     return not column.numeric and bool not in column.types
 
 
-def _fill(sheet: Worksheet, headers: Sequence[str], rows: Iterable[Sequence[Cell]], widest: int) -> None:
+def _fill(sheet: Worksheet, headers: Sequence[str], rows: Iterable[Sequence[CellValue]], widest: int) -> None:
     widths = [len(header) + 1 for header in headers]
     for column, header in enumerate(headers, 1):
         cell = sheet.cell(1, column, header)
@@ -141,7 +141,7 @@ def _fill(sheet: Worksheet, headers: Sequence[str], rows: Iterable[Sequence[Cell
     sheet.page_setup.orientation = "landscape"
 
 
-def _guide(sheet: Worksheet, cells: str, column: Column) -> None:
+def _guide(sheet: Worksheet, cells: str, column: KeyColumn) -> None:
     """Help that shows when a cell is selected, and a drop-down where there is something to offer."""
     choices = column.choices or (("yes", "no") if bool in column.types else ())
     source = _NAMES_FROM.get(column.key, sheet.title)

@@ -99,8 +99,9 @@ def test_the_command_ends_cleanly(event, status, text, tmp_path):
     ("limit", "value"),
     [
         ("importers.project.MOST_MEMBERS", 100),
-        ("frame.analysis.request.MOST_RESULTS", 1000),
-        ("frame.analysis.request.MOST_RESULTS", 20_000),  # passed only once sway imperfections multiply the load sets
+        ("frame.analysis.planning.request.MOST_RESULTS", 1000),
+        # Passed only once sway imperfections multiply the load sets.
+        ("frame.analysis.planning.request.MOST_RESULTS", 20_000),
     ],
 )
 def test_oversize_input_is_refused_before_any_combination_is_solved(limit, value, tmp_path, monkeypatch):

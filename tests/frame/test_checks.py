@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from frame.checks import check_structure
+from frame.checks.faults import check_structure
 from frame.errors import InputError
 from frame.loads import LoadCase, NodeLoad
 from frame.materials import GRADES

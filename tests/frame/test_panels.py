@@ -9,9 +9,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from frame.area_loads.panels import AreaLoad, Panels
 from frame.errors import InputError
 from frame.loads import LineLoad, NodeLoad
-from frame.panels import AreaLoad, Panels
 from tests.combos.skeleton import skeleton
 
 FLAT = {"A": (0, 0, 0), "B": (6, 0, 0), "C": (6, 4, 0), "D": (0, 4, 0)}

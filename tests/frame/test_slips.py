@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import pytest
 
+from frame.checks.near_misses import near_misses
+from frame.checks.slips import structure_slips
 from frame.geometry import nodes_along
 from frame.model import RIGID, Bracing
-from frame.near_misses import near_misses
-from frame.slips import structure_slips
 from tests.combos.skeleton import skeleton
 
 BEAM = {"A": (0, 0, 0), "B": (6, 0, 0)}

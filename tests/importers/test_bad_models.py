@@ -7,10 +7,10 @@ from contextlib import suppress
 import pytest
 
 from frame.errors import InputError
+from importers.files.text import LARGEST_MODEL
+from importers.files.toml_writer import to_toml
 from importers.load import load_project
 from importers.project import Project
-from importers.text import LARGEST_MODEL
-from importers.toml_writer import to_toml
 from tests.importers.support import EVERY_KEY, faults, small_model
 
 

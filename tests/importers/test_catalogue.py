@@ -6,7 +6,7 @@ from design.inputs.settings import Preferences
 from frame.errors import InputError
 from frame.materials import GRADES
 from frame.sections.shapes import build_section, parse_designation
-from importers.catalogue import Product, generic_catalogue, read_catalogue
+from importers.catalogues.reader import Product, generic_catalogue, read_catalogue
 
 HEAD = "name,shape,h,b,c,t,r,material\n"
 C200 = Product("C200", "C", {"h": 200, "b": 65, "c": 20, "t": 1.5, "r": 3}, "S350GD")

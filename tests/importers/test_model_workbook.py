@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from importers.files.tables import folded
+from importers.files.toml_writer import to_toml
 from importers.load import load_project
 from importers.project import Project
-from importers.tables import folded
-from importers.toml_writer import to_toml
 from importers.workbook.layout import LAYOUTS, SETTING_SHEETS
 from importers.workbook.writer import to_workbook
 from tests.importers.support import EVERY_KEY, faults, opened, save_rows, small_model

@@ -1,8 +1,8 @@
 import pytest
 
 from design.inputs.settings import Overwrites
-from importers.overwrite_sheet import overwrite_columns, overwrite_rows
 from importers.project import Project
+from importers.workbook.overwrite_sheet import overwrite_columns, overwrite_rows
 from tests.importers.support import faults, opened, save_rows, small_model
 
 

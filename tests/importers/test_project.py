@@ -17,7 +17,7 @@ from importers.load import load_project
 from importers.project import Project
 from importers.schema import ModelFile
 from importers.schema.design import OverwriteEntry, PreferencesEntry
-from importers.schema.fields import Entry, unit_of
+from importers.schema.fields import BaseEntry, unit_of
 from importers.schema.structure import MemberEntry, SectionEntry
 from tests.importers.support import CHANNEL, EVERY_KEY, faults, small_model
 
@@ -52,7 +52,7 @@ def test_the_manual_names_every_key():
     )
     keys = {
         field.alias or key
-        for model in (*Entry.__subclasses__(), PreferencesEntry)
+        for model in (*BaseEntry.__subclasses__(), PreferencesEntry)
         for key, field in model.model_fields.items()
     }
     assert {key for key in keys if f"`{key}`" not in text and f"`[{key}" not in text} == set()

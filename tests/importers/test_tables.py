@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from importers.cells import ordinary_number, parse_number
-from importers.tables import read_sheets
-from importers.text import decode
+from importers.files.cells import ordinary_number, parse_number
+from importers.files.tables import read_sheets
+from importers.files.text import decode
 from tests.importers.support import faults, save_rows
 
 HEADERS = ("member", "Lz_ratio", "Mcr")

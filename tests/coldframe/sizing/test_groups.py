@@ -3,7 +3,7 @@ import pytest
 import coldframe
 from coldframe.sizing.candidates import Stock, depth_of
 from coldframe.sizing.groups import form_groups
-from importers.catalogue import Product
+from importers.catalogues.reader import Product
 from tests.coldframe.sizing.frames import entry
 from tests.coldframe.support import C200
 

@@ -5,9 +5,9 @@ import pytest
 
 import coldframe
 from benchmarks.frames import grid
-from frame.analysis.planning import make_plan
-from frame.analysis.request import make_request
-from frame.analysis.solver import Solver
+from frame.analysis.planning.plan import make_plan
+from frame.analysis.planning.request import make_request
+from frame.analysis.solving.solver import Solver
 from tests.frame.analysis.test_workers import assert_identical
 
 BEAMS = {"rigid": {}, "hinged": {"release_j": ["My", "Mz"]}, "braced": {"bracing": [{"flange": "top", "spacing": 1}]}}

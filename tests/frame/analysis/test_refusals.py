@@ -4,7 +4,8 @@ import math
 
 import pytest
 
-from frame.analysis import analyse, request
+from frame.analysis import analyse
+from frame.analysis.planning import request
 from frame.errors import InputError
 from frame.loads import Combination, LoadCase, Settlement
 from tests.frame.analysis.models import FIXED, L, along, beam, largest, push, section, solve, structure, uniform

@@ -13,7 +13,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from frame.analysis import analyse, workers
+from frame.analysis import analyse
+from frame.analysis.workers import pool
 from frame.errors import AnalysisError
 from frame.loads import Combination, LoadCase
 from tests.frame.analysis.models import FIXED, L, beam, largest, push, section, solve, structure, uniform
@@ -65,7 +66,7 @@ def test_a_large_job_goes_by_the_disk_and_ends_its_workers(monkeypatch):
     expected = analyse(*building(1))
     monkeypatch.setattr("frame.analysis.run._LARGE", 1000)
     assert_identical(expected, analyse(*building(1)))
-    assert not workers._pool.idle
+    assert not pool._pool.idle
 
 
 def test_threads_and_processes_as_executors():
@@ -76,17 +77,17 @@ def test_threads_and_processes_as_executors():
 
 
 def test_the_worker_is_reused_and_a_crash_ends_cleanly():
-    pid = workers.call(None, os.getpid)
-    assert workers.call(None, os.getpid) == pid != os.getpid()
+    pid = pool.call(None, os.getpid)
+    assert pool.call(None, os.getpid) == pid != os.getpid()
     with pytest.raises(AnalysisError, match="ended unexpectedly"):
-        workers.call(None, os._exit, 7)
+        pool.call(None, os._exit, 7)
     assert largest(solve(beam(), uniform("AB", -1)), "AB", "My") == pytest.approx(L**2 / 8)
 
 
 def test_an_interrupted_call_ends_its_worker():
-    threading.Timer(0.2, workers.interrupt, ["mine"]).start()
+    threading.Timer(0.2, pool.interrupt, ["mine"]).start()
     with pytest.raises(AnalysisError):
-        workers.call("mine", time.sleep, 60)
+        pool.call("mine", time.sleep, 60)
 
 
 def test_ctrl_c_passes_through_and_leaves_no_worker_busy():
@@ -95,7 +96,7 @@ def test_ctrl_c_passes_through_and_leaves_no_worker_busy():
 
     with pytest.raises(KeyboardInterrupt):
         analyse(*building(1), jobs=2, progress=interrupt)
-    assert not workers._pool.busy
+    assert not pool._pool.busy
 
 
 SCRIPT = """
@@ -103,14 +104,15 @@ import os, sys, time
 sys.path.insert(0, {root!r})
 print("started")
 from tests.frame.analysis.models import *
-from frame.analysis import opensees, workers
+from frame.analysis.solving import opensees
+from frame.analysis.workers import pool
 own = opensees.library()
 own.model("basic", "-ndm", 1)
 own.node(77, 1.0)
 solution = solve(beam(order="second"), uniform("AB", -1))
 print(round(largest(solution, "AB", "My")), own.getNodeTags(), "scipy" in sys.modules)
-print(workers.call(None, os.getpid), flush=True)
-workers.call(None, time.sleep, 60)
+print(pool.call(None, os.getpid), flush=True)
+pool.call(None, time.sleep, 60)
 """
 
 

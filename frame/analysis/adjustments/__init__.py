@@ -1,0 +1,1 @@
+"""Changes to the model before it is solved, and to its results afterwards."""

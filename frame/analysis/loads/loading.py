@@ -1,0 +1,50 @@
+"""The factored loads of one combination."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from frame.analysis.loads.element_loads import ElementLoads
+from frame.analysis.stiffness.natural_modes import Stiffness
+from frame.arrays import Floats
+
+NOISE = 1e-7
+"""A force below this share of the largest in its load set is round-off."""
+NONE: frozenset[int] = frozenset()
+
+
+@dataclass(frozen=True, eq=False)
+class Loading:
+    stiffness: Stiffness
+    forces: Floats  # on each slot, from nodes and from simply supported elements
+    free: Floats  # what each mode would deform by if nothing resisted it
+    settlements: Floats
+    taper: Floats
+
+    @classmethod
+    def of(cls, stiffness: Stiffness, loads: ElementLoads, factors: Floats) -> "Loading":
+        free = np.zeros(len(stiffness.k))
+        free[: loads.deformations.shape[0]] = loads.deformations @ factors
+        return cls(stiffness, loads.forces @ factors, free, loads.settlements @ factors, loads.taper @ factors)
+
+    def on_points(self, slack: frozenset[int] = NONE) -> Floats:
+        """The equivalent loads on the slots."""
+        stiffness = self.stiffness
+        restrained = stiffness.modes.T @ (stiffness.without(slack) * self.free)
+        return self.forces + restrained + stiffness.mesh.ground * self.settlements
+
+    def mode_forces(self, u: Floats, slack: frozenset[int] = NONE) -> Floats:
+        return self.stiffness.without(slack) * (self.stiffness.modes @ u - self.free)
+
+    def axial(self, u: Floats, slack: frozenset[int] = NONE) -> Floats:
+        """Each element's mean axial force."""
+        N = self.mode_forces(u, slack)[: self.stiffness.count]
+        return np.where(np.abs(N) > self.noise(u), N, 0.0)
+
+    def noise(self, u: Floats) -> float:
+        """The force below which a result cannot be told from round-off, even where the frame only moves."""
+        stiffness, mesh = self.stiffness, self.stiffness.mesh
+        restrained = np.abs(stiffness.k * self.free)
+        heated = max(restrained[: stiffness.count].max(), restrained.max() / mesh.extent)  # a force, or a moment
+        moved = stiffness.usual * np.abs(u[mesh.direction < 3]).max()
+        return float(NOISE * np.abs(self.forces / mesh.lever).max() + 1e-10 * (heated + moved))

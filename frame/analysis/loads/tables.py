@@ -1,0 +1,82 @@
+"""The loads of all cases in arrays, in global axes."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from frame.arrays import Flags, Floats, Indices
+from frame.loads import Direction, LineLoad, LoadCase, NodeLoad, PointLoad, Settlement
+from frame.model import Structure
+from frame.units import GRAVITY
+
+_GLOBAL = dict(zip("XYZ", np.eye(3), strict=True))
+
+
+@dataclass(frozen=True, eq=False)
+class LoadRows:
+    case: Indices
+    target: Indices  # the node or the member
+    values: Floats
+
+    @classmethod
+    def of(cls, rows: Sequence[Sequence[float]], width: int) -> "LoadRows":
+        array = np.array(rows, dtype=float).reshape(-1, 2 + width)
+        return cls(array[:, 0].astype(np.intp), array[:, 1].astype(np.intp), array[:, 2:])
+
+
+@dataclass(frozen=True, eq=False)
+class LoadTables:
+    cases: tuple[str, ...]
+    nodal: LoadRows  # three forces and three moments
+    settlements: LoadRows
+    lines: LoadRows  # start, end, six intensities at the start and six at the end
+    points: LoadRows  # place, and six values
+    thermal: LoadRows  # free strain, and free curvature of the deflections along the member's y and z
+
+    def settling(self, nodes: int) -> Flags:
+        moved = np.zeros((nodes, 6), dtype=bool)
+        np.logical_or.at(moved, self.settlements.target, self.settlements.values != 0)
+        return moved
+
+
+def _six(axes: Floats, direction: Direction, moment: bool) -> list[float]:
+    unit = _GLOBAL[direction] if direction in _GLOBAL else axes["xyz".index(direction[-1])]
+    return [0.0, 0.0, 0.0, *unit.tolist()] if moment else [*unit.tolist(), 0.0, 0.0, 0.0]
+
+
+def tabulate(structure: Structure, cases: Mapping[str, LoadCase], axes: Mapping[str, Floats]) -> LoadTables:
+    node = {name: k for k, name in enumerate(structure.nodes)}
+    member = {name: k for k, name in enumerate(structure.members)}
+    rows: list[list[Sequence[float]]] = [[], [], [], [], []]
+    nodal, settlements, lines, points, thermal = rows
+    for c, case in enumerate(cases.values()):
+        for load in (*case.loads, *_self_weight(structure, case.self_weight)):
+            if isinstance(load, NodeLoad | Settlement):
+                (nodal if isinstance(load, NodeLoad) else settlements).append((c, node[load.node], *load.values))
+            elif isinstance(load, PointLoad):
+                unit = _six(axes[load.member], load.direction, load.moment)
+                points.append((c, member[load.member], load.at, *(load.value * v for v in unit)))
+            elif isinstance(load, LineLoad):
+                share = 1.0
+                if load.projected and load.direction in _GLOBAL:
+                    share = math.hypot(*np.delete(axes[load.member][0], "XYZ".index(load.direction)))
+                unit = _six(axes[load.member], load.direction, load.moment)
+                (start, w0), (end, w1) = sorted(zip((load.start, load.end), load.w, strict=True))
+                if end > start:
+                    lines.append((c, member[load.member], start, end, *(share * w * v for w in (w0, w1) for v in unit)))
+            else:
+                alpha = structure.section_of(load.member).material.thermal_expansion
+                strains = (alpha * load.uniform, -alpha * load.gradient_y, -alpha * load.gradient_z)
+                thermal.append((c, member[load.member], *strains))
+    return LoadTables(tuple(cases), *map(LoadRows.of, rows, (6, 6, 14, 7, 3)))
+
+
+def _self_weight(structure: Structure, factor: float) -> list[LineLoad]:
+    loads = []
+    for name, member in structure.members.items() if factor else ():
+        section = structure.sections[member.section]
+        w = -factor * member.modifiers.weight * section.gross.A * section.material.density * GRAVITY * 1e-9
+        loads.append(LineLoad(name, "Z", (w, w)))
+    return loads

@@ -1,0 +1,1 @@
+"""The structure as points, elements and springs."""

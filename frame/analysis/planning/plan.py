@@ -1,0 +1,98 @@
+"""A first look at the coarse mesh: is it a mechanism, how fine must it be, and which load sets are there?"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from frame.analysis.loads.element_loads import ElementLoads
+from frame.analysis.loads.loading import Loading
+from frame.analysis.loads.sway import Sway, Tilt
+from frame.analysis.loads.tables import LoadTables
+from frame.analysis.matrices import sums
+from frame.analysis.mesh.mesh import Mesh
+from frame.analysis.planning.stations import Stations, Wishes, place_stations
+from frame.analysis.stiffness.mechanisms import hold_free_rotations, mechanism
+from frame.analysis.stiffness.natural_modes import Stiffness
+from frame.arrays import Flags, Floats, Indices
+from frame.stability import EUROCODE, StabilityRules
+
+_MOST_PARTS = 32
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    mesh: Mesh
+    loads: LoadTables
+    wishes: Wishes
+    names: tuple[str, ...]  # of the combinations
+    factors: Floats  # (combinations, cases)
+    imperfect: Flags  # (combinations,)
+    second_order: bool
+    must_stand: bool  # whether alpha_cr <= 1 is an error
+    supports: Indices  # nodes
+    rules: StabilityRules = EUROCODE
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    request: Request
+    mesh: Mesh
+    stations: Stations
+    sway: Sway
+    column_forces: Floats  # (cases, columns)
+    tilts: tuple[tuple[Tilt, ...], ...]  # for each combination
+    envelope: Floats  # the largest axial force of each element, of either sign
+    holds: int  # harmless rotations that were held
+
+
+def make_plan(request: Request) -> Plan:
+    mesh, lever = hold_free_rotations(Stiffness(request.mesh))
+    holds = mesh.held & ~request.mesh.held
+    stiffness, loads = Stiffness(mesh), ElementLoads(mesh, request.loads)
+    solve, sway = stiffness.factorised(), Sway(mesh, request.rules.tilt)
+    cases = len(request.loads.cases)
+    axial, taper = np.zeros((2, cases, stiffness.count))
+    for case, unit in enumerate(np.eye(cases)):
+        loading = Loading.of(stiffness, loads, unit)
+        u = solve(loading.on_points())
+        axial[case], taper[case] = loading.axial(u), loading.taper
+        holding = (stiffness.modes.T @ loading.mode_forces(u) - loading.forces) * holds
+        allowed = 10 * loading.noise(u) * mesh.lever + lever * np.abs(loading.forces[mesh.direction < 3]).sum()
+        if (np.abs(holding) > allowed).any():
+            raise mechanism(mesh, holding / mesh.lever, f' under load case "{request.loads.cases[case]}"')
+
+    envelope, change = np.zeros((2, stiffness.count))
+    tilts = []
+    for factors, imperfect in zip(request.factors, request.imperfect, strict=True):
+        N, half = factors @ axial, np.abs(factors @ taper)
+        envelope, change = np.maximum(envelope, np.abs(N) + half), np.maximum(change, 2 * half)
+        tilts.append(tuple(sway.tilts(N[sway.columns], loads.forces @ factors)) if imperfect else ())
+
+    # A slack tie hands its share to the other members, which may double their force.
+    force = envelope * (2 if len(stiffness.ties) else 1)
+    per_force = _flexibility(stiffness) * request.second_order
+    kl = np.sqrt(force * per_force)
+    loaded = np.isin(np.arange(4 * stiffness.count), loads.deformations.rows - 2 * stiffness.count)
+    counts = _parts(kl, loaded.reshape(2, 2, -1).max(axis=0), force / stiffness.GA, change * per_force)
+    kL = sums(mesh.elements.member, kl.max(axis=0), len(mesh.members) + 1)[:-1]
+    stations = place_stations(request.wishes, request.loads, kL)
+    on_members = np.isin(holds.nonzero()[0], mesh.slots[mesh.elements.ends])
+    fine, forces = mesh.divided(counts), axial[:, sway.columns]
+    return Plan(request, fine, stations, sway, forces, tuple(tilts), envelope.repeat(counts), int(on_members.sum()))
+
+
+def _flexibility(stiffness: Stiffness) -> Floats:
+    """l² / EI of each element in its two planes, where axial force bends it."""
+    felt = (stiffness.felt**2).sum(axis=0)
+    felt[0] *= ~stiffness.mesh.elements.flat
+    return np.asarray(felt / stiffness.EI * stiffness.mesh.lengths**2 * stiffness.bends)
+
+
+def _parts(kl: Floats, loaded: Flags, shear: Floats, change: Floats) -> Indices:
+    """Into how many parts to cut each element, from l sqrt(N / EI), N / GA and the change of N l² / EI along it.
+
+    A part's buckling load is too high by (kl)⁴ / 800 + (kl)² N / 12 GA, which must stay near 0.02 % if moments at
+    0.9 of that load are to be right. Its fixed-end moments lack (kl)² / 60, and OpenSees takes its N as constant.
+    """
+    needed = [kl / 0.6, 27 * kl * np.sqrt(shear), loaded * np.minimum(kl / 0.35, 2), 5 * np.sqrt(change * (1 + change))]
+    return np.asarray(np.ceil(np.clip(np.max(needed, axis=(0, 1)), 1, _MOST_PARTS)), dtype=np.intp)

@@ -1,0 +1,174 @@
+"""The mesh in OpenSees. Its state belongs to the whole process, so only a worker may use this module."""
+
+import ctypes
+import importlib
+import importlib.util
+import sys
+from functools import cache
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from frame.analysis.mesh.mesh import ARM, BEAM, Mesh
+from frame.arrays import Flags, Floats
+from frame.errors import AnalysisError
+
+_QUICK_STEPS, _MOST_STEPS = 16, 40
+_ACCEPT_LAST = 5  # round-off may keep the steps above the tolerance; the caller checks equilibrium
+
+
+@cache
+def library() -> Any:
+    # The Linux wheel of 3.7.1.2 ships these libraries but does not find them.
+    if (spec := importlib.util.find_spec("openseespylinux")) and spec.origin:
+        for name in ("libquadmath", "libgfortran", "libblas"):
+            for path in sorted((Path(spec.origin).parent / "lib").glob(f"{name}.so*")):
+                ctypes.CDLL(str(path))
+    try:
+        return importlib.import_module("openseespy.opensees")
+    except (ImportError, RuntimeError) as error:
+        remedy = "Install an openseespy that suits this Python: pip install --force-reinstall openseespy"
+        raise AnalysisError(f"OpenSees could not be loaded ({error}). {remedy}") from None
+
+
+class OpenSees:
+    """Built once; each solution replaces the loads. Tags are indices plus one."""
+
+    def __init__(self, mesh: Mesh, geometric: Flags) -> None:
+        """`geometric` marks the elements whose axial force is to act on their deflection."""
+        self._ops = ops = library()
+        self._mesh, self._geometric = mesh, geometric
+        self._slack: frozenset[int] = frozenset()
+        self._soft = False
+        ops.wipe()
+        ops.model("basic", "-ndm", 3, "-ndf", 6)
+        self._first = np.unique(mesh.slots, return_index=True)[1]  # of each slot, its first place in `slots`
+        self._add_points()
+        self._transformations: dict[tuple[Any, ...], int] = {}
+        self._materials: dict[float, int] = {}
+        for element in range(len(mesh.elements)):
+            self._add_element(element)
+        self._add_springs()
+        ops.timeSeries("Constant", 1)
+        ops.pattern("Plain", 1, 1)
+        self._set_up()
+
+    def _add_points(self) -> None:
+        ops, mesh = self._ops, self._mesh
+        for tag, position in enumerate(mesh.points.tolist(), 1):
+            ops.node(tag, *position)
+        held = mesh.held[mesh.slots]
+        for point in np.flatnonzero(held.any(axis=1)).tolist():
+            ops.fix(point + 1, *held[point].astype(int).tolist())
+        leader = self._first[mesh.slots] // 6
+        follows = (leader != np.arange(len(leader))[:, None]) & ~held
+        for point in np.flatnonzero(follows.any(axis=1)).tolist():
+            dofs = follows[point].nonzero()[0]
+            ops.equalDOF(int(leader[point, dofs[0]]) + 1, point + 1, *(dofs + 1).tolist())
+
+    def _add_element(self, index: int) -> None:
+        ops, elements, geometric = self._ops, self._mesh.elements, self._geometric[index]
+        key = ("PDelta" if geometric else "Linear", *elements.axes[index, 2].tolist())
+        if key not in self._transformations:
+            self._transformations[key] = len(self._transformations) + 1
+            ops.geomTransf(key[0], self._transformations[key], *key[1:])
+        tags, turn = (index + 1, *(elements.ends[index] + 1).tolist()), self._transformations[key]
+        EA, GAy, GAz, GIt, EIy, EIz = elements.rigidity[index].tolist()
+        if elements.kind[index] in (BEAM, ARM):
+            # Without the flag this element is first order, whatever its transformation.
+            flags = ["-geomNonlinear"] if geometric else []
+            ops.element("ElasticTimoshenkoBeam", *tags, 1.0, 1.0, EA, GIt, EIy, EIz, GAy, GAz, turn, *flags)
+        else:
+            ops.element("elasticBeamColumn", *tags, EA, 1.0, 1.0, 0.0, 0.0, 0.0, turn)
+
+    def _add_springs(self) -> None:
+        ops, mesh = self._ops, self._mesh
+        springs = list(zip((mesh.springs.ends + 1).tolist(), mesh.springs.axes, mesh.springs.stiffness, strict=True))
+        ground = mesh.ground[mesh.slots[: len(mesh.nodes)]]
+        for tag, node in enumerate(np.flatnonzero(ground.any(axis=1)).tolist(), len(mesh.points) + 1):
+            ops.node(tag, *mesh.points[node].tolist())
+            ops.fix(tag, 1, 1, 1, 1, 1, 1)
+            springs.append(([tag, node + 1], np.eye(3), ground[node]))
+        for tag, (ends, axes, stiffness) in enumerate(springs, len(mesh.elements) + 1):
+            if len(used := stiffness.nonzero()[0]):
+                materials = [self._material(k) for k in stiffness[used].tolist()]
+                directions, orientation = (used + 1).tolist(), axes[:2].ravel().tolist()
+                ops.element("zeroLength", tag, *ends, "-mat", *materials, "-dir", *directions, "-orient", *orientation)
+
+    def _material(self, stiffness: float) -> int:
+        if stiffness not in self._materials:
+            self._materials[stiffness] = len(self._materials) + 1
+            self._ops.uniaxialMaterial("Elastic", self._materials[stiffness], stiffness)
+        return self._materials[stiffness]
+
+    def _set_up(self) -> None:
+        ops = self._ops
+        ops.wipeAnalysis()
+        ops.constraints("Plain")
+        ops.numberer("RCM")
+        # SparseSYM is as fast as Mumps, but corrupts memory on some meshes. Not every build has Mumps.
+        if self._mesh.small:
+            ops.system("ProfileSPD")
+        elif sys.platform == "linux":
+            ops.system("Mumps", "-ICNTL7", 2, "-ICNTL14", 100)
+        else:
+            ops.system("SparseGeneral")
+        ops.test("NormDispIncr", 1.0, 1)
+        self._forget_factors(at_rest=True)
+        ops.integrator("LoadControl", 0.0)
+        ops.analysis("Static")
+
+    def _forget_factors(self, at_rest: bool) -> None:
+        """The next solution factorises the stiffness that it finds, and later ones reuse that."""
+        self._ops.algorithm("ModifiedNewton", "-FactorOnce")
+        self._elastic, self._factorised = at_rest, False
+
+    def reset(self, soft: bool) -> None:
+        """Back to rest. `soft` says that the next loads take much of the elastic stiffness away."""
+        self._ops.reset()
+        self._soft = soft
+        if not self._elastic:
+            self._forget_factors(at_rest=True)
+
+    def start_from(self, u: Floats) -> None:
+        """Moves the points to an estimate of the next solution, which then needs fewer steps to the same tolerance."""
+        ops = self._ops
+        if not self._factorised:  # at rest, or the factors would depend on which estimate came first
+            self.solve(np.zeros_like(u), self._slack, 1.0)
+        for tag, movements in enumerate(u[self._mesh.slots].tolist(), 1):
+            for dof, value in enumerate(movements, 1):
+                ops.setNodeDisp(tag, dof, value, "-commit")
+
+    def solve(self, loads: Floats, slack: frozenset[int], tolerance: float) -> Floats:
+        """The movement of each slot, starting from the last solution. Whether it is in equilibrium is not checked."""
+        ops, mesh = self._ops, self._mesh
+        if mesh.held.all():
+            return np.zeros(mesh.size)
+        if slack != self._slack:
+            ops.reset()  # an element takes the movement it finds as its unstrained state
+            for element in sorted(slack - self._slack):
+                ops.remove("element", element + 1)
+            for element in sorted(self._slack - slack):
+                self._add_element(element)
+            self._slack = slack
+            self._set_up()
+        on_points = np.zeros(mesh.slots.shape)
+        on_points.flat[self._first] = loads * ~mesh.held
+        loaded = np.flatnonzero(on_points.any(axis=1))
+        ops.remove("loadPattern", 1)
+        ops.pattern("Plain", 1, 1)
+        for tag, values in zip((loaded + 1).tolist(), on_points[loaded].tolist(), strict=True):
+            ops.load(tag, *values)
+        ops.test("NormDispIncr", tolerance, _QUICK_STEPS)
+        self._factorised = True
+        if self._soft or ops.analyze(1):
+            ops.test("NormDispIncr", tolerance, _MOST_STEPS, _ACCEPT_LAST)
+            ops.algorithm("KrylovNewton")
+            failed, self._soft = ops.analyze(1), False
+            self._forget_factors(at_rest=False)
+            if failed:
+                return np.full(mesh.size, np.nan)
+        moved = chain.from_iterable(map(ops.nodeDisp, range(1, len(mesh.points) + 1)))
+        return np.fromiter(moved, float, mesh.slots.size)[self._first]

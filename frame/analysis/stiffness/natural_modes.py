@@ -1,0 +1,100 @@
+"""The mesh's stiffness in natural modes, the same as that of the OpenSees elements.
+
+It serves what OpenSees does not: mechanisms, buckling, station forces, and a check of each solution's equilibrium.
+An element has six modes, each with a stiffness of its own: stretch, twist, single curvature in its y and z planes
+(half the difference of the end rotations) and double curvature in both (their mean, less the chord's rotation).
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from frame.analysis.matrices import Entries, Solve, Sparse, factorise
+from frame.analysis.mesh.mesh import ARM, BEAM, TIE, Mesh
+from frame.arrays import Floats
+
+MODES = 6
+SLOPE_TERMS = 3
+"""An element's slope is a sum of Legendre polynomials. Its end movements set the first three."""
+
+
+class Stiffness:
+    def __init__(self, mesh: Mesh) -> None:
+        self.mesh = mesh
+        elements, springs, l = mesh.elements, mesh.springs, mesh.lengths
+        self.count = count = len(elements)
+        self.ties = (elements.kind == TIE).nonzero()[0]
+        self.bends = elements.kind == BEAM
+        EA, GIt = elements.rigidity[:, 0], elements.rigidity[:, 3]
+        self.GA, self.EI = elements.rigidity[:, 1:3].T, elements.rigidity[:, [5, 4]].T
+        self.softening = 1 / (1 + 12 * self.EI / (self.GA * l**2))  # of double curvature, by shear
+        own = np.vstack([EA, GIt, 4 * self.EI, 12 * self.EI * self.softening]) / l
+        own[1:] *= self.bends | (elements.kind == ARM)
+        self.usual = float(np.median(own[0, elements.kind != ARM]))  # axial stiffness
+        self.k: Floats = np.concatenate([own.ravel(), springs.stiffness.ravel()])
+
+        x, y, z = elements.axes.transpose(1, 0, 2)
+        across, about = np.stack([y, z]) / l[:, None], np.stack([z, -y]) / 2
+        self._slots = mesh.slots[elements.ends].reshape(count, 12)
+        self._chord = _twelve(-across, 0, across, 0)
+        self._single = _twelve(0, about, 0, -about)
+        self._double = _twelve(across, about, -across, about)
+        modes = np.concatenate([[_twelve(-x, 0, x, 0), _twelve(0, -x, 0, x)], self._single, self._double])
+        in_springs = np.concatenate(
+            [_twelve(-springs.axes, 0, springs.axes, 0), _twelve(0, -springs.axes, 0, springs.axes)], 1
+        )
+        rows = np.arange(len(self.k))[:, None]
+        self.modes = Sparse.of(
+            (len(self.k), mesh.size),
+            mesh.small,
+            (rows[: MODES * count].reshape(MODES, count, 1), self._slots, modes),
+            (rows[MODES * count :].reshape(-1, 6, 1), mesh.slots[springs.ends].reshape(-1, 1, 12), in_springs),
+        )
+
+    @cached_property
+    def felt(self) -> Floats:
+        """(2, 2, elements): from slopes in the element's planes to those on which axial force acts."""
+        elements = self.mesh.elements
+        zero = np.zeros(self.count)
+        along_z = np.array([[zero, zero], [np.sin(elements.roll), np.cos(elements.roll)]]).round(15)
+        return np.where(elements.braced, along_z, np.eye(2)[:, :, None] * (elements.kind != ARM))
+
+    def slope_entries(self) -> list[Entries]:
+        """From movements to the terms of the slopes, in rows ordered by term, plane and element."""
+        elements = self.mesh.elements
+        bends = self.bends[:, None]
+        terms = np.stack([self._chord, -self._single * bends, self._double * self.softening[..., None] * bends])
+        rows = np.arange(SLOPE_TERMS * 2 * self.count).reshape(SLOPE_TERMS, 2, self.count, 1)
+        anchors = self.mesh.slots[elements.anchors, :3].reshape(-1, 6)
+        return [
+            (rows, self._slots, np.einsum("pqe,tqes->tpes", self.felt, terms)),
+            (rows[0, 0], anchors, np.hstack([-elements.lean, elements.lean])),
+        ]
+
+    @cached_property
+    def slopes(self) -> Sparse:
+        return Sparse.of((SLOPE_TERMS * 2 * self.count, self.mesh.size), self.mesh.small, *self.slope_entries())
+
+    def slope_weights(self, N: Floats) -> Floats:
+        """The geometric stiffness of each slope term."""
+        return np.outer([1, 1, 1 / 3, 1 / 3, 1 / 5, 1 / 5], N * self.mesh.lengths).ravel()
+
+    def geometric_forces(self, N: Floats, u: Floats) -> Floats:
+        return self.slopes.T @ (self.slope_weights(N) * (self.slopes @ u))
+
+    def without(self, slack: frozenset[int]) -> Floats:
+        """The stiffness of each mode when some elements are slack."""
+        k = self.k.copy()
+        k[list(slack)] = 0
+        return k
+
+    def factorised(self, slack: frozenset[int] = frozenset(), N: Floats | None = None) -> Solve:
+        matrix = self.modes.gram(self.without(slack))
+        if N is not None:
+            matrix = matrix + self.slopes.gram(self.slope_weights(N))
+        return factorise(matrix, self.mesh.ground, ~self.mesh.held, self.mesh.point)
+
+
+def _twelve(*parts: Floats | int) -> Floats:
+    """Coefficients of the start's translation and rotation, then the end's."""
+    return np.concatenate(np.broadcast_arrays(*parts), axis=-1)

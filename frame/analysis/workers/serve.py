@@ -1,0 +1,63 @@
+"""A worker's main program: runs the pickled calls that arrive on standard input, and ends when that closes."""
+
+import contextlib
+import gc
+import importlib
+import importlib.util
+import os
+import pickle
+import queue
+import sys
+import threading
+import traceback
+from pathlib import Path
+from typing import Any, BinaryIO
+
+
+def _import_own_package() -> None:
+    """By its place, so that no other `frame` on the path can stand in for it."""
+    spec = importlib.util.spec_from_file_location("frame", Path(__file__).parents[2] / "__init__.py")
+    assert spec is not None and spec.loader is not None
+    sys.modules["frame"] = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(sys.modules["frame"])
+
+
+def _listen(source: BinaryIO, calls: "queue.SimpleQueue[bytes]") -> None:
+    """Input closes when the parent ends, however it ends. This thread sees that even in the middle of a call."""
+    with contextlib.suppress(Exception):
+        while True:
+            calls.put(pickle.load(source))
+    os._exit(0)
+
+
+def main() -> None:
+    gc.set_threshold(50_000)  # passing each point's numbers to OpenSees makes many lists, and no garbage
+    source, sink = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    for stream in (0, 1, 2):
+        os.dup2(nowhere, stream)
+    sys.path += [entry for entry in sys.argv[2:] if entry not in sys.path]
+    _import_own_package()
+    # On Windows, loading a library can hang while another thread reads a pipe, so the listener starts afterwards.
+    with contextlib.suppress(Exception):
+        importlib.import_module("frame.analysis.solving.opensees").library()
+        if sys.argv[1] == "large":
+            importlib.import_module("scipy.sparse.linalg")
+    calls: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(source, calls), daemon=True).start()
+    while True:
+        reply: tuple[Any, Exception | None]
+        try:
+            function, arguments = pickle.loads(calls.get())
+            reply = function(*arguments), None
+        except Exception as error:
+            if not type(error).__module__.startswith("frame."):
+                error = RuntimeError(f"The analysis failed unexpectedly.\n{traceback.format_exc()}")
+            reply = None, error
+        pickle.dump(reply, sink, protocol=5)
+        sink.flush()
+        del reply
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,21 @@
+"""What a worker can be asked to do."""
+
+import pickle
+from collections.abc import Sequence
+from functools import lru_cache
+
+from frame.analysis.solving.solver import Solved, Solver
+
+
+@lru_cache(maxsize=1)
+def _solver(plan: bytes) -> Solver:
+    return Solver(pickle.loads(plan))
+
+
+def solve(plan: bytes, combinations: Sequence[int]) -> list[Solved]:
+    """The load sets of some combinations. The model stays built for the next call with the same plan."""
+    try:
+        return [solved for index in combinations for solved in _solver(plan).combination(index)]
+    except BaseException:
+        _solver.cache_clear()
+        raise

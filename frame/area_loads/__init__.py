@@ -1,0 +1,1 @@
+"""Area loads on flat panels, carried to the members as line loads."""

@@ -1,0 +1,171 @@
+"""Turns the validated tables into a Structure in N, mm and MPa."""
+
+import math
+import re
+from collections.abc import Collection
+from typing import Any, cast
+
+from frame.errors import InputError, Problem, suggestion
+from frame.materials import ALUMINIUM, GRADES, ZINC_COATING, Material
+from frame.model import (
+    DOFS,
+    FORCES,
+    ORIGIN,
+    RIGID,
+    AnalysisSettings,
+    Bearing,
+    Bracing,
+    Diaphragm,
+    Member,
+    Modifiers,
+    Six,
+    Structure,
+    Vector,
+)
+from frame.sections.section import Holes, Section
+from frame.sections.shapes import KINDS, build_section
+from frame.units import Units
+from importers.files.problems import collecting
+from importers.schema import ModelFile
+from importers.schema.structure import BracingEntry, FixityEntry, MaterialEntry, MemberEntry, SectionEntry, SpringEntry
+
+CLOSEST_BRACES = 10.0  # mm
+_GALVANISED = re.compile(r"GD(\s*\+.*)?$")
+
+
+def build_structure(model: ModelFile, units: Units, declared: Collection[str], problems: list[Problem]) -> Structure:
+    """`declared` names the file's materials, valid or not. The result is whole only if there are no problems."""
+    materials = {name: grade for name, grade in GRADES.items() if name not in declared}
+    materials |= {name: _material(name, entry, units) for name, entry in model.materials.items()}
+    sections, members, supports = {}, {}, {}
+    for name, section in model.sections.items():
+        if section.material in materials:
+            with collecting(problems, f"sections.{name}"):
+                sections[name] = _section(name, section, materials[section.material], units)
+    for name, member in model.members.items():
+        with collecting(problems, f"members.{name}"):
+            members[name] = _member(name, member, units)
+    for name in {**model.supports, **model.springs}:
+        with collecting(problems, f"springs.{name}"):
+            supports[name] = _support(model.supports.get(name, ()), model.springs.get(name), units)
+    length, analysis = units.factor("length"), model.analysis
+    active = tuple(dof for dof in DOFS if dof in analysis.active)
+    return Structure(
+        nodes={name: scaled(point, length) for name, point in model.nodes.items()},
+        sections=sections,
+        members=members,
+        supports={name: stiffness for name, stiffness in supports.items() if any(stiffness)},
+        diaphragms={name: Diaphragm(tuple(dict.fromkeys(d.nodes)), d.axis) for name, d in model.diaphragms.items()},
+        settings=AnalysisSettings(**dict[str, Any](analysis, active=active)),
+        warping_supports=frozenset(name for name, held in model.supports.items() if "warping" in held),
+    )
+
+
+def scaled(point: list[float] | None, factor: float) -> Vector:
+    return (point[0] * factor, point[1] * factor, point[2] * factor) if point else ORIGIN
+
+
+def six(values: Collection[float], along: float, about: float) -> Six:
+    """Three translations and three rotations, each with its factor."""
+    return cast(Six, tuple(value * (along if index < 3 else about) for index, value in enumerate(values)))
+
+
+def _material(name: str, entry: MaterialEntry, units: Units) -> Material:
+    given = entry.model_dump(exclude_none=True)
+    given |= {key: given[key] * units.factor("stress") for key in ("fy", "fu", "E") if key in given}
+    usual: dict[str, Any] = {"fu": given["fy"], **(ALUMINIUM if entry.type == "aluminium" else {})}
+    if entry.coating is not None:
+        given["coating"] *= units.factor("section")
+    elif _GALVANISED.search(name):
+        given["coating"] = ZINC_COATING
+    if entry.fu is None and entry.type != "other":
+        given["warning"] = f"{name} states no fu, so fy is used for it. {entry.warning}".strip()
+    return Material(name, **usual | given)
+
+
+def _section(name: str, entry: SectionEntry, material: Material, units: Units) -> Section:
+    size = units.factor("section")
+    dimensions = entry.model_dump(exclude_none=True, exclude={"shape", "material", "holes"})
+    for key, value in dimensions.items():
+        if key == "points":
+            dimensions[key] = [[y * size, z * size] for y, z in value]
+        elif KINDS[key]:
+            dimensions[key] = value * units.factor(KINDS[key])
+    section = build_section(name, entry.shape, material, dimensions)
+    if not entry.holes:
+        return section
+    plates = [plate.name for plate in section.outline.plates] if section.outline else ["web"]
+    holes: list[Holes] = []
+    for number, row in enumerate(entry.holes, 1):
+        # A name that several plates share, such as the web of a 2C, means them all.
+        chosen = [index for index, plate in enumerate(plates) if row.plate in (plate, str(index + 1))]
+        if not chosen:
+            cause = f'the section has no plate "{row.plate}"'
+            raise InputError(Problem(f"holes[{number}].plate", cause, suggestion(row.plate, plates)))
+        holes += (Holes(index, row.width * size, row.length * size, row.pitch * size, row.at) for index in chosen)
+    return build_section(name, entry.shape, material, dimensions, holes)
+
+
+def _support(held: Collection[str], spring: SpringEntry | None, units: Units) -> Six:
+    stiffness = dict(spring) if spring else dict.fromkeys(DOFS, 0.0)
+    if both := [dof for dof in held if stiffness.get(dof)]:
+        cause = "the support holds this direction, so the spring would do nothing"
+        raise InputError(*(Problem(dof, cause, f"List the support's directions without {dof}.") for dof in both))
+    return six(
+        [math.inf if dof in held else stiffness[dof] for dof in DOFS], units.factor("line"), units.factor("moment")
+    )
+
+
+def _fixity(released: Collection[str], springs: FixityEntry | None, units: Units) -> Six:
+    if not (released or springs):
+        return RIGID
+    stiffness = (springs.model_dump(exclude_none=True) if springs else {}) | dict.fromkeys(released, 0.0)
+    return six([stiffness.get(force, math.inf) for force in FORCES], units.factor("line"), units.factor("moment"))
+
+
+def _bracing(entry: BracingEntry, units: Units) -> Bracing:
+    length = units.factor("length")
+    per = length if entry.continuous else 1.0
+    return Bracing(
+        flange=entry.flange,
+        at=tuple(sorted(entry.at)),
+        spacing=entry.spacing and entry.spacing * length,
+        continuous=entry.continuous,
+        stiffness=(entry.stiffness or math.inf) * units.factor("line") / per,
+        rotational_stiffness=entry.rotational_stiffness * units.factor("moment") / per,
+    )
+
+
+def _member(name: str, entry: MemberEntry, units: Units) -> Member:
+    length, size = units.factor("length"), units.factor("section")
+    for number, brace in enumerate(entry.bracing, 1):
+        if brace.spacing and brace.spacing * length < CLOSEST_BRACES:
+            remedy = f"Give it in {units.length}, or use from and to for continuous bracing."
+            raise InputError(Problem(f"bracing[{number}].spacing", f"is less than {CLOSEST_BRACES:g} mm", remedy))
+    return Member(
+        name=name,
+        nodes=(entry.nodes[0], entry.nodes[1]),
+        section=entry.section,
+        angle=entry.angle or 0.0,
+        mirror=entry.mirror,
+        type=entry.type,
+        groups=tuple(dict.fromkeys(entry.groups)),
+        fixity_i=_fixity(entry.release_i, entry.fixity_i, units),
+        fixity_j=_fixity(entry.release_j, entry.fixity_j, units),
+        offset_i=entry.offset_i * length,
+        offset_j=entry.offset_j * length,
+        rigid_factor=entry.rigid_factor,
+        eccentricity_i=scaled(entry.eccentricity_i, length),
+        eccentricity_j=scaled(entry.eccentricity_j, length),
+        modifiers=Modifiers(**dict(entry.modifiers or ())),
+        stations=entry.stations,
+        connect=entry.connect,
+        bracing=tuple(_bracing(each, units) for each in entry.bracing),
+        bearings=tuple(
+            Bearing(b.length and b.length * size, b.cleated, b.at, b.overhang * size, b.rotation_prevented)
+            for b in entry.bearings
+        ),
+        load_offset=entry.load_offset * size if isinstance(entry.load_offset, float) else entry.load_offset,
+        warping_i=entry.warping_i,
+        warping_j=entry.warping_j,
+    )

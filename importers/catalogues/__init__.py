@@ -1,0 +1,1 @@
+"""Catalogues of sections to size from: a user's own, and the generic one."""

@@ -1,0 +1,1 @@
+"""Overwrites: read from their files, and resolved to the values of each member."""
