@@ -83,39 +83,31 @@ def patterned_together(structure: Structure, cases: Sequence[LoadCase]) -> Itera
 
 
 def _on_spans(structure: Structure, case: LoadCase, strips: Strips, loaded: tuple[int, ...]) -> tuple[Load, ...]:
-    return tuple(part for load in case.loads for part in _kept(structure, load, strips, loaded))
+    return tuple(kept for load in case.loads for kept in _kept(structure, load, strips, loaded))
 
 
 def _strips(structure: Structure, hinged: bool = True) -> Iterator[Strips]:
     """With `hinged`, also those of beams that are hinged at every support."""
     along = {name: [node for _, node in found] for name, found in nodes_along(structure).items()}
     meeting: dict[str, list[str]] = defaultdict(list)
-    axis = {}
+    axis: dict[str, list[float]] = {}
     for name, member in structure.members.items():
         start, end = (structure.nodes[node] for node in member.nodes)
         axis[name] = [(b - a) / structure.lengths[name] for a, b in zip(start, end, strict=True)]
         for node in along[name]:
             meeting[node].append(name)
-    steep = {name for name in axis if abs(axis[name][2]) > _STEEP_SINE}
+
+    columns = {name for name in axis if abs(axis[name][2]) > _STEEP_SINE}
     held = {node for node, stiffness in structure.supports.items() if stiffness[2]}
-    held |= {node for name in steep for node in along[name]}
-    left = {name for name, member in structure.members.items() if member.type == "frame"} - steep
-    for first in structure.members:
-        if first not in left:
-            continue
-        left.remove(first)
-        run = [first]
-        for name in run:
-            for other in (other for node in along[name] for other in meeting[node] if other in left):
-                if abs(sum(a * b for a, b in zip(axis[first], axis[other], strict=True))) > _IN_LINE:
-                    left.remove(other)
-                    run.append(other)
+    held |= {node for name in columns for node in along[name]}
+    beams = [name for name, member in structure.members.items() if member.type == "frame" and name not in columns]
+
+    for run in _runs(beams, axis, along, meeting):
         nodes, own = {node for name in run for node in along[name]}, set(run)
         Iy = min(structure.section_of(name).gross.Iy for name in run)
         # Whether a crossing member carries this beam or rests on it is a guess, so both readings are patterned.
         crossed = {n for n in nodes for m in meeting[n] if m not in own and structure.section_of(m).gross.Iy >= Iy}
-        x, y = (round(each / math.hypot(*axis[first][:2]), 6) for each in axis[first][:2])
-        plan = Strips((x + 0.0, y + 0.0) if (x, y) > (0, 0) else (0.0 - x, 0.0 - y), ())
+        plan = Strips(_direction_in_plan(axis[run[0]]), ())
         at = {node: round(plan.position(structure, node), 3) for node in nodes}
         low, high = min(at.values()) + TOLERANCE, max(at.values()) - TOLERANCE
         for supports in (nodes & held, nodes & held | crossed):
@@ -124,19 +116,49 @@ def _strips(structure: Structure, hinged: bool = True) -> Iterator[Strips]:
                 yield replace(plan, cuts=tuple(sorted({at[node] for node in inner})))
 
 
+def _runs(
+    beams: Sequence[str],
+    axis: Mapping[str, list[float]],
+    along: Mapping[str, list[str]],
+    meeting: Mapping[str, list[str]],
+) -> Iterator[list[str]]:
+    """The beams that follow each other in a straight line. `along` has their nodes, `meeting` each node's members."""
+    left = set(beams)
+    for first in beams:
+        if first not in left:
+            continue
+        left.remove(first)
+        run = [first]
+        for name in run:  # it grows as neighbours are found
+            for other in (other for node in along[name] for other in meeting[node] if other in left):
+                if abs(sum(a * b for a, b in zip(axis[first], axis[other], strict=True))) > _IN_LINE:
+                    left.remove(other)
+                    run.append(other)
+        yield run
+
+
+def _direction_in_plan(axis: Sequence[float]) -> tuple[float, float]:
+    """The same for parallel beams, whichever way they were drawn. Adding to 0.0 keeps out a negative zero."""
+    x, y = (round(each / math.hypot(*axis[:2]), 6) for each in axis[:2])
+    return (x + 0.0, y + 0.0) if (x, y) > (0, 0) else (0.0 - x, 0.0 - y)
+
+
 def _continuous(structure: Structure, node: str, beams: set[str]) -> bool:
     """Whether these members in line carry moment past the node."""
-    members = [structure.members[name] for name in beams]
-    ends = [(m.fixity_i, m.fixity_j)[m.nodes.index(node)] for m in members if node in m.nodes]
-    abouts = [4 if abs(math.sin(math.radians(m.angle))) < 0.7 else 5 for m in members if node in m.nodes]
-    return all(fixity[about] for fixity, about in zip(ends, abouts, strict=True))
+    for member in (structure.members[name] for name in beams):
+        if node in member.nodes:
+            *_, My, Mz = member.fixity_i if node == member.nodes[0] else member.fixity_j
+            upright = abs(math.sin(math.radians(member.angle))) < 0.7  # then gravity bends it about y
+            if not (My if upright else Mz):
+                return False
+    return True
 
 
 def _kept(structure: Structure, load: Load, strips: Strips, loaded: tuple[int, ...]) -> Iterator[Load]:
-    """The parts of a load that lie on the loaded spans. What stands over a support goes with either neighbour."""
+    """What of a load lies on the loaded spans. What stands over a support goes with either neighbour."""
 
-    def is_on(position: float, reach: float = TOLERANCE) -> bool:
-        near = bisect_left(strips.cuts, position - reach), bisect_right(strips.cuts, position + reach)
+    def is_on(position: float, within: float = TOLERANCE) -> bool:
+        near = bisect_left(strips.cuts, position - within), bisect_right(strips.cuts, position + within)
         return any(span in loaded for span in near)
 
     if isinstance(load, NodeLoad):
@@ -151,13 +173,14 @@ def _kept(structure: Structure, load: Load, strips: Strips, loaded: tuple[int, .
         if is_on(a + (b - a) * load.at if isinstance(load, PointLoad) else a):
             yield load
         return
+    # The load is cut at the supports under it, as fractions of its member.
     margin = TOLERANCE / abs(b - a)
     inner = sorted(t for cut in strips.cuts if load.start + margin < (t := (cut - a) / (b - a)) < load.end - margin)
-    parts = [(s, e) for s, e in pairwise([load.start, *inner, load.end]) if is_on(a + (b - a) * (s + e) / 2, 0.0)]
-    if len(parts) > len(inner):
+    ranges = [(s, e) for s, e in pairwise([load.start, *inner, load.end]) if is_on(a + (b - a) * (s + e) / 2, 0.0)]
+    if len(ranges) > len(inner):  # all of it
         yield load
         return
-    for start, end in parts:
+    for start, end in ranges:
         w0, w1 = (
             load.w[0] + (load.w[1] - load.w[0]) * (t - load.start) / (load.end - load.start) for t in (start, end)
         )

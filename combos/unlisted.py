@@ -74,19 +74,14 @@ def led_by(
         own = each.factors.items()
         return sum(abs(factor) for case, factor in own if case not in names and (cases[case].type == "dead") == dead)
 
+    def rank(each: Combination, leader: str, dead_sign: int) -> tuple[float, ...]:
+        together = sum(each.factors.get(name, 0) for name in names)
+        return each.factors[leader], together, -total(each, dead=False), dead_sign * total(each, dead=True)
+
     found = {}
-    for name, (state, sign) in product(names, (("ULS", 1), ("ULS", -1), ("SLS", 1))):
-        ranked = {
-            (
-                each.factors[name],
-                sum(each.factors.get(n, 0) for n in names),
-                -total(each, False),
-                sign * total(each, True),
-            ): each
-            for each in combinations
-            if each.limit_state == state and each.factors.get(name)
-        }
-        if ranked:
+    for name, (state, dead_sign) in product(names, (("ULS", 1), ("ULS", -1), ("SLS", 1))):
+        holding = (each for each in combinations if each.limit_state == state and each.factors.get(name))
+        if ranked := {rank(each, name, dead_sign): each for each in holding}:
             best = ranked[max(ranked)]
             found[best.name] = best
     return list(found.values())

@@ -22,13 +22,15 @@ def _ends(member: Member) -> Floats:
 
 def _sideways(structure: Structure) -> dict[str, tuple[Floats, bool]]:
     """Each eccentric truss member and tie: e along y and z at its two ends, and whether it is one bar between pins."""
-    part = _eccentric(structure)
-    part = replace(part, members={name: member for name, member in part.members.items() if member.type != "frame"})
-    if not part.members:
+    eccentric = _eccentric(structure).members
+    pin_ended = replace(
+        structure, members={name: member for name, member in eccentric.items() if member.type != "frame"}
+    )
+    if not pin_ended.members:
         return {}
-    found, along = {}, nodes_along(part)
-    for name, axes in local_axes(part).items():
-        member = part.members[name]
+    found, along = {}, nodes_along(pin_ended)
+    for name, axes in local_axes(pin_ended).items():
+        member = pin_ended.members[name]
         if np.abs(e := _ends(member) @ axes[1:].T).max() > _SLIGHT:
             pinned = all(fixity[0] and fixity[1:3] == RIGID[1:3] for fixity in (member.fixity_i, member.fixity_j))
             found[name] = e, len(along[name]) == 2 and (pinned or member.type == "tie")
@@ -45,9 +47,10 @@ def not_bars(structure: Structure) -> list[str]:
     return [name for name, (_, bar) in _sideways(structure).items() if not bar]
 
 
-def out_of_plane(structure: Structure) -> list[str]:
+def set_off_plane(structure: Structure) -> list[str]:
     """The frame members that are set off a plane frame. Its analysis holds the moments that would come of it."""
     free = structure.settings.free_dofs
+    # An axis is normal to the frame if nothing moves along it, or turns about the other two.
     normals = [k for k in range(3) if not {DOFS[k], DOFS[3 + (k + 1) % 3], DOFS[3 + (k + 2) % 3]}.intersection(free)]
     return [
         name

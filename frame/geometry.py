@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from itertools import pairwise
+from typing import TypeVar
 
 import numpy as np
 
@@ -12,6 +13,7 @@ VERTICAL_SINE = 0.001
 TOLERANCE = 1.0
 """Points closer than this many mm are the same place."""
 
+Label = TypeVar("Label", str, int)
 Along = Mapping[str, list[tuple[float, str]]]
 """What `nodes_along` gives."""
 
@@ -53,17 +55,18 @@ def nodes_along(structure: Structure) -> dict[str, list[tuple[float, str]]]:
             first, last = keys.searchsorted((low - TOLERANCE, high + TOLERANCE))
             near = points[first:last] - start
             x = near @ np.subtract(end, start) / length
-            on = (x > TOLERANCE) & (x < length - TOLERANCE) & ((near * near).sum(axis=1) - x * x < TOLERANCE**2)
+            aside_squared = (near * near).sum(axis=1) - x * x
+            on = (x > TOLERANCE) & (x < length - TOLERANCE) & (aside_squared < TOLERANCE**2)
             inner = sorted((float(x[k]), names[order[first + k]]) for k in on.nonzero()[0])
         found[name] = [(0.0, member.nodes[0]), *inner, (length, member.nodes[1])]
     return found
 
 
-def connected(names: Iterable[str], pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
-    """For each name, one that stands for all that the pairs link it to."""
+def connected(names: Iterable[Label], pairs: Iterable[tuple[Label, Label]]) -> dict[Label, Label]:
+    """For each name, one that stands for all that the pairs join it to."""
     parent = {name: name for name in names}
 
-    def root(name: str) -> str:
+    def root(name: Label) -> Label:
         while parent[name] != name:
             parent[name] = parent[parent[name]]
             name = parent[name]

@@ -17,7 +17,7 @@ DOFS = ("ux", "uy", "uz", "rx", "ry", "rz")
 FORCES = ("N", "Vy", "Vz", "T", "My", "Mz")
 RIGID: Six = (math.inf,) * 6
 ORIGIN: Vector = (0.0, 0.0, 0.0)
-_PLANE_DOFS = {"XZ": ("ux", "uz", "ry"), "YZ": ("uy", "uz", "rx"), "XY": ("ux", "uy", "rz")}
+PLANE_DOFS = {"XZ": ("ux", "uz", "ry"), "YZ": ("uy", "uz", "rx"), "XY": ("ux", "uy", "rz")}
 
 
 @dataclass(frozen=True)
@@ -113,7 +113,7 @@ class AnalysisSettings:
 
     @property
     def free_dofs(self) -> tuple[str, ...]:
-        in_plane = _PLANE_DOFS[self.plane] if self.plane else DOFS
+        in_plane = PLANE_DOFS[self.plane] if self.plane else DOFS
         return tuple(dof for dof in self.active if dof in in_plane)
 
 

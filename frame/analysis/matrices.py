@@ -8,7 +8,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from frame.arrays import Flags, Floats, Indices
+from frame.arrays import Flags, Floats, Indices, ranges
 from frame.errors import AnalysisError
 
 SMALL = 480
@@ -61,7 +61,7 @@ class Sparse:
 
     @cached_property
     def _pairs(self) -> tuple[Indices, Indices, Floats]:
-        """Of each two entries in one row: that row, their cell in the square of the columns, and their product."""
+        """Of each two entries in one row: that row, their position in the square of the columns, and their product."""
         rows, columns = self.matrix.nonzero()
         values = self.matrix[rows, columns]
         a, b = ranges(rows.searchsorted(rows), rows.searchsorted(rows, side="right"))
@@ -70,8 +70,8 @@ class Sparse:
     def gram(self, weights: Floats) -> Any:
         """The transpose, times the weights as a diagonal, times the matrix."""
         if self.small:
-            rows, cells, products = self._pairs
-            return sums(cells, products * weights[rows], self.shape[1] ** 2).reshape(self.shape[1], -1)
+            rows, positions, products = self._pairs
+            return sums(positions, products * weights[rows], self.shape[1] ** 2).reshape(self.shape[1], -1)
         weighted = Sparse(self.rows, self.columns, self.values * weights[self.rows], self.shape, self.small)
         return self.T.matrix @ weighted.matrix
 
@@ -81,15 +81,8 @@ def sums(groups: Indices, values: Floats, count: int) -> Floats:
     if values.ndim == 1:
         return np.bincount(groups, values, count).astype(float, copy=False)
     width = int(np.prod(values.shape[1:]))
-    cells = groups[:, None] * width + np.arange(width)
-    return sums(cells.ravel(), values.ravel(), count * width).reshape(count, *values.shape[1:])
-
-
-def ranges(starts: Indices, stops: Indices) -> tuple[Indices, Indices]:
-    """Every number of every range, after the index of the range that it comes from."""
-    counts = stops - starts
-    owner = np.repeat(np.arange(len(counts)), counts)
-    return owner, np.arange(len(owner)) + (stops - counts.cumsum())[owner]
+    positions = groups[:, None] * width + np.arange(width)
+    return sums(positions.ravel(), values.ravel(), count * width).reshape(count, *values.shape[1:])
 
 
 def _dense(matrix: Floats, diagonal: Floats, index: Indices) -> Solve:
@@ -111,8 +104,8 @@ def _by_points(matrix: Any, index: Indices, points: Indices) -> Indices:
     from scipy.sparse import csc_array, diags_array
 
     rows, columns = (points[index[each]] for each in matrix[index][:, index].nonzero())
-    links = csc_array((np.ones(len(rows)), (rows, columns)), shape=(points.max() + 1,) * 2)
-    order = _lu(links + diags_array(links.sum(axis=0) + 1), _MINIMUM_DEGREE).perm_c
+    neighbours = csc_array((np.ones(len(rows)), (rows, columns)), shape=(points.max() + 1,) * 2)
+    order = _lu(neighbours + diags_array(neighbours.sum(axis=0) + 1), _MINIMUM_DEGREE).perm_c
     return index[np.argsort(order[points[index]], kind="stable")]
 
 

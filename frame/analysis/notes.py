@@ -61,10 +61,13 @@ def _twisted(structure: Structure, forces: StationForces) -> list[str]:
     T, starts = forces.values[3], forces.first[:-1]
     if not T.any():
         return []
+    # The torque is integrated along all members at once, with no step from one member to the next.
     steps = np.diff(forces.x, prepend=0)
     steps[starts] = 0
-    turned = np.cumsum((T + np.roll(T, 1, axis=1)) / 2 * steps, axis=1)
-    spread = (np.maximum.reduceat(turned, starts, axis=1) - np.minimum.reduceat(turned, starts, axis=1)).max(axis=0)
+    mean_torque = (T + np.roll(T, 1, axis=1)) / 2
+    turned = np.cumsum(mean_torque * steps, axis=1)  # the twist times G It
+    most, least = np.maximum.reduceat(turned, starts, axis=1), np.minimum.reduceat(turned, starts, axis=1)
+    spread = (most - least).max(axis=0)
     sections = map(structure.section_of, forces.members)
     return [
         name

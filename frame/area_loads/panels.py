@@ -1,7 +1,6 @@
 """Area loads on a flat panel, carried to the members that lie in it."""
 
 import math
-from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -10,12 +9,13 @@ from typing import Literal
 
 import numpy as np
 
+from frame.area_loads.trapezoids import Owner, Trapezoid, added_up
 from frame.area_loads.tributary import (
     SNAP,
     NoLoadPath,
     Share,
+    bare_ranges,
     cross,
-    distances,
     encloses,
     meetings,
     one_way,
@@ -49,9 +49,9 @@ class AreaLoad:
 
 @dataclass(frozen=True)
 class _Carrier:
-    """The part of a member that lies in the panel, or of a free edge between two corner nodes."""
+    """The range of a member that lies in the panel, or of a free edge between two corner nodes."""
 
-    owner: str | tuple[str, str]
+    owner: Owner
     start: float
     end: float
 
@@ -65,16 +65,12 @@ class _Plane:
     size: float
 
     @property
-    def reach(self) -> float:
+    def tolerance(self) -> float:
         """How far off the plane a corner may lie."""
         return max(SNAP, _FLATNESS * self.size)
 
     def local(self, points: Floats) -> Floats:
         return (points - self.origin) @ self.axes.T
-
-
-_Piece = tuple[str | tuple[str, str], float, float, float, float]
-"""Owner, start and end as fractions of it, and the mm² of panel per unit fraction at each."""
 
 
 class _Refusal(Exception):
@@ -90,7 +86,7 @@ class Panels:
     def __init__(self, structure: Structure, sheeting: Iterable[Sequence[str | Vector]] = ()) -> None:
         self.structure = structure
         self._sheeting = [np.array([*map(self._point, corners)], dtype=float) for corners in sheeting]
-        self._done: dict[object, tuple[Floats, list[_Piece]]] = {}
+        self._done: dict[object, tuple[Floats, list[Trapezoid]]] = {}
 
     def carry(self, load: AreaLoad, place: str = "panel") -> tuple[Load, ...]:
         """Loads with the same total and centroid as the area load, or an InputError."""
@@ -103,19 +99,19 @@ class Panels:
                 self._done[key] = self._share(load, members)
             except _Refusal as refusal:
                 raise InputError(Problem(place, *refusal.args)) from None
-        normal, pieces = self._done[key]
+        normal, trapezoids = self._done[key]
         towards = normal if load.direction == "normal" else np.eye(3)[_AXES.index(load.direction)]
         q = load.q * towards * (abs(towards @ normal) if load.projected else 1)
-        return tuple(each for piece in pieces for each in self._loads(piece, q))
+        return tuple(each for trapezoid in trapezoids for each in self._loads(trapezoid, q))
 
-    def _loads(self, piece: _Piece, q: Floats) -> Iterator[Load]:
-        owner, start, end, f0, f1 = piece
+    def _loads(self, trapezoid: Trapezoid, q: Floats) -> Iterator[Load]:
+        owner, start, end, f0, f1 = trapezoid
         if isinstance(owner, str):
             for axis, value in zip(_AXES, (q / self.structure.lengths[owner]).tolist(), strict=True):
                 if value:
                     yield LineLoad(owner, axis, (f0 * value, f1 * value), start, end)
             return
-        total, moment = _resultant(piece)
+        total, moment = trapezoid.resultant()
         for node, area in zip(owner, (total - moment, moment), strict=True):
             x, y, z = (q * area).tolist()
             yield NodeLoad(node, (x, y, z, 0.0, 0.0, 0.0))
@@ -134,11 +130,11 @@ class Panels:
             raise _Refusal(f'there is no node "{corner}"', suggestion(corner, self.structure.nodes))
         return self.structure.nodes[corner]
 
-    def _ends(self, owner: str | tuple[str, str]) -> Floats:
+    def _ends(self, owner: Owner) -> Floats:
         nodes = self.structure.members[owner].nodes if isinstance(owner, str) else owner
         return np.array([self.structure.nodes[node] for node in nodes], dtype=float)
 
-    def _share(self, load: AreaLoad, members: frozenset[str] | None) -> tuple[Floats, list[_Piece]]:
+    def _share(self, load: AreaLoad, members: frozenset[str] | None) -> tuple[Floats, list[Trapezoid]]:
         corners = list(load.corners)
         if len(corners) > 3 and self._point(corners[0]) == self._point(corners[-1]):
             corners.pop()
@@ -158,8 +154,8 @@ class Panels:
         except NoLoadPath as fault:
             x, y, z = ((plane.origin + fault.point @ plane.axes[:2]) / 1000).round(2) + 0.0
             raise _Refusal(f"near ({x:g}, {y:g}, {z:g}) m, {fault.cause}", fault.remedy) from None
-        pieces = _joined(_piece(found[share.carrier][0], share) for share in shares)
-        return plane.axes[2], self._conserved(plane, pieces)
+        trapezoids = added_up(_trapezoid(found[share.carrier][0], share) for share in shares)
+        return plane.axes[2], self._conserved(plane, trapezoids)
 
     def _band(self, plane: _Plane) -> Floats:
         """The panel drawn out both ways along its span."""
@@ -169,13 +165,13 @@ class Panels:
 
     @cached_property
     def _boxes(self) -> Floats:
-        """The least and the greatest coordinates of each piece of sheeting."""
+        """The least and the greatest coordinates of each panel."""
         return np.array([[each.min(axis=0), each.max(axis=0)] for each in self._sheeting]).reshape(-1, 2, 3)
 
     def _sheeted(self, plane: _Plane, point: Floats) -> bool:
         """Whether one panel in the plane covers both sides of a point, along the span."""
         place = plane.origin + point @ plane.axes[:2]
-        near = (self._boxes[:, 0] < place + 2 * plane.reach) & (self._boxes[:, 1] > place - 2 * plane.reach)
+        near = (self._boxes[:, 0] < place + 2 * plane.tolerance) & (self._boxes[:, 1] > place - 2 * plane.tolerance)
         for k in np.flatnonzero(near.all(axis=1)):
             corners = plane.local(self._sheeting[k])
             corners = corners[np.linalg.norm(corners - np.roll(corners, 1, axis=0), axis=1) > SNAP]
@@ -188,26 +184,27 @@ class Panels:
         self, plane: _Plane, polygon: Floats, members: frozenset[str] | None
     ) -> Iterator[tuple[_Carrier, Floats]]:
         names, low, high = self._members
-        points, reach = plane.origin + polygon @ plane.axes[:2], 2 * plane.reach
-        near = (low <= points.max(axis=0)[:, None] + reach) & (high >= points.min(axis=0)[:, None] - reach)
+        points, tolerance = plane.origin + polygon @ plane.axes[:2], 2 * plane.tolerance
+        near = (low <= points.max(axis=0)[:, None] + tolerance) & (high >= points.min(axis=0)[:, None] - tolerance)
         edges = sides(polygon)
         for name in (names[k] for k in np.flatnonzero(near.all(axis=0))):
-            if name not in members if members is not None else self.structure.members[name].type != "frame":
+            may_carry = self.structure.members[name].type == "frame" if members is None else name in members
+            if not may_carry:
                 continue
             ends = plane.local(self._ends(name))
             line = ends[:, :2]
             if math.dist(*line) < 2 * SNAP:
                 continue
             for start, end in pairwise(meetings(line, edges)):
-                part = ends[0] + np.array([[start], [end]]) * (ends[1] - ends[0])
-                if np.abs(part[:, 2]).max() <= reach and encloses(edges, part[:, :2].mean(axis=0)):
-                    yield _Carrier(name, start, end), part[:, :2]
+                range_ends = ends[0] + np.array([[start], [end]]) * (ends[1] - ends[0])
+                if np.abs(range_ends[:, 2]).max() <= tolerance and encloses(edges, range_ends[:, :2].mean(axis=0)):
+                    yield _Carrier(name, start, end), range_ends[:, :2]
 
-    def _conserved(self, plane: _Plane, pieces: list[_Piece]) -> list[_Piece]:
-        """The pieces scaled to the panel's exact area, after a check that only rounding keeps them from it."""
+    def _conserved(self, plane: _Plane, trapezoids: list[Trapezoid]) -> list[Trapezoid]:
+        """The trapezoids scaled to the panel's exact area, once it is clear that only rounding keeps them from it."""
         total, moment = 0.0, np.zeros(2)
-        for piece in pieces:
-            (start, end), (area, arm) = plane.local(self._ends(piece[0]))[:, :2], _resultant(piece)
+        for trapezoid in trapezoids:
+            (start, end), (area, arm) = plane.local(self._ends(trapezoid.owner))[:, :2], trapezoid.resultant()
             total, moment = total + area, moment + area * start + arm * (end - start)
         a, b = sides(plane.polygon).transpose(1, 0, 2)
         centroid = cross(a, b) @ (a + b) / (6 * plane.area)
@@ -215,7 +212,7 @@ class Panels:
             cause = "its members cannot take the whole load at its centroid"
             raise _Refusal(cause, "Check that they join one another, or give span.")
         scale = plane.area / total
-        return [(owner, start, end, f0 * scale, f1 * scale) for owner, start, end, f0, f1 in pieces]
+        return [each._replace(f0=each.f0 * scale, f1=each.f1 * scale) for each in trapezoids]
 
 
 def _plane(points: Floats, span: Axis | Vector | None) -> _Plane:
@@ -231,7 +228,7 @@ def _plane(points: Floats, span: Axis | Vector | None) -> _Plane:
     normal = (normal / area).round(12)
     if (warp := np.abs((points - origin) @ normal).max()) > max(SNAP, _FLATNESS * size):
         raise _Refusal(f"its corners lie up to {warp:.0f} mm off one plane", "Split it into flat panels.")
-    given = points[1] - points[0] if span is None else np.eye(3)[_AXES.index(span)] if isinstance(span, str) else span
+    given = _spanning_direction(points, span)
     along = given - np.dot(given, normal) * normal
     if not np.linalg.norm(along) > 0.01 * np.linalg.norm(given):
         raise _Refusal("span does not lie in the panel", "Give the direction in which the sheeting spans.")
@@ -243,62 +240,34 @@ def _plane(points: Floats, span: Axis | Vector | None) -> _Plane:
     return _Plane(origin, axes, polygon, area, size)
 
 
+def _spanning_direction(points: Floats, span: Axis | Vector | None) -> Floats:
+    if span is None:  # two ways, so any direction in the panel will do
+        return np.asarray(points[1] - points[0])
+    return np.asarray(np.eye(3)[_AXES.index(span)] if isinstance(span, str) else span)
+
+
 def _stacked(carriers: list[tuple[_Carrier, Floats]]) -> Floats:
     return np.array([line for _, line in carriers]).reshape(-1, 2, 2)
 
 
-def _bare(edge: Floats, lines: Floats) -> Iterator[tuple[float, float, Floats]]:
-    """The parts of an edge that have no member: their fractions and their ends."""
-    for start, end in pairwise(meetings(edge, lines)):
-        part = edge[0] + np.array([[start], [end]]) * (edge[1] - edge[0])
-        if not len(lines) or distances(part.mean(axis=0), lines).min() > SNAP:
-            yield start, end, part
-
-
 def _framed(polygon: Floats, lines: Floats) -> bool:
     """Whether every strip ends on a member."""
-    return not any(any(_bare(edge, lines)) for edge in sides(polygon) if abs(edge[1, 1] - edge[0, 1]) > SNAP)
+    return not any(any(bare_ranges(edge, lines)) for edge in sides(polygon) if abs(edge[1, 1] - edge[0, 1]) > SNAP)
 
 
 def _free_edges(polygon: Floats, corners: list[str | Vector], lines: Floats) -> Iterator[tuple[_Carrier, Floats]]:
     for edge, (a, b) in zip(sides(polygon), pairwise([*corners, corners[0]]), strict=True):
         if isinstance(a, str) and isinstance(b, str):
-            yield from ((_Carrier((a, b), start, end), part) for start, end, part in _bare(edge, lines))
+            yield from (
+                (_Carrier((a, b), start, end), range_ends) for start, end, range_ends in bare_ranges(edge, lines)
+            )
 
 
-def _piece(carrier: _Carrier, share: Share) -> _Piece:
+def _trapezoid(carrier: _Carrier, share: Share) -> Trapezoid:
+    """From fractions of the carrier to fractions of its owner."""
     extent = carrier.end - carrier.start
     (start, f0), (end, f1) = sorted(
         (min(1.0, max(0.0, round(carrier.start + t * extent, 12))), force / extent)
         for t, force in zip(share.at, share.force, strict=True)
     )
-    return carrier.owner, start, end, f0, f1
-
-
-def _resultant(piece: _Piece) -> tuple[float, float]:
-    """Its area, and the first moment of that about the owner's start."""
-    _, start, end, f0, f1 = piece
-    return (f0 + f1) / 2 * (end - start), (f0 * (2 * start + end) + f1 * (start + 2 * end)) / 6 * (end - start)
-
-
-def _joined(pieces: Iterable[_Piece]) -> list[_Piece]:
-    """Each owner's pieces added up, in as few trapezoids as possible, so that a uniform load stays one load."""
-    by_owner: dict[str | tuple[str, str], list[tuple[float, ...]]] = defaultdict(list)
-    for owner, *rest in pieces:
-        by_owner[owner].append(tuple(rest))
-    found: list[_Piece] = []
-    for owner, own in by_owner.items():
-        places = np.unique([t for each in own for t in each[:2]])
-        noise = 1e-7 * max(abs(f) for each in own for f in each[2:])
-        for start, end in pairwise(places[np.diff(places, prepend=-1) > 1e-9].tolist()):
-            over = [each for each in own if each[0] < (start + end) / 2 < each[1]]
-            f0, f1 = (sum(a + (b - a) * (t - s) / (e - s) for s, e, a, b in over) for t in (start, end))
-            if max(abs(f0), abs(f1)) <= noise:
-                continue
-            if found and found[-1][0] == owner and found[-1][2] == start:
-                _, first, _, g0, g1 = found[-1]
-                if max(abs(g1 - f0), abs(g0 + (f1 - g0) * (start - first) / (end - first) - f0)) <= noise:
-                    start, f0 = first, g0
-                    found.pop()
-            found.append((owner, start, end, f0, f0 if abs(f1 - f0) <= noise else f1))
-    return found
+    return Trapezoid(carrier.owner, start, end, f0, f1)

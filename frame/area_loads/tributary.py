@@ -11,7 +11,7 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
-from frame.arrays import Floats
+from frame.arrays import Flags, Floats, Indices
 
 SNAP = 2.5
 """Points of a panel closer than this many mm are one point: coordinates on a slope are often rounded to 1 mm."""
@@ -47,13 +47,18 @@ def sides(polygon: Floats) -> Floats:
 
 def meetings(line: Floats, others: Floats) -> list[float]:
     """0, 1 and the fractions of a line at which others cross it, touch it or end on it."""
-    run, runs = line[1] - line[0], others[:, 1] - others[:, 0]
-    length, lengths = math.hypot(*run), np.hypot(*runs.T)
+    vector, vectors = line[1] - line[0], others[:, 1] - others[:, 0]
+    length, lengths = math.hypot(*vector), np.hypot(*vectors.T)
+
     ends = others.reshape(-1, 2) - line[0]
-    touching = (ends @ run / length**2)[np.abs(cross(run, ends)) < SNAP * length]
-    aside = cross(run, others - line[0]) / length
+    on_line = np.abs(cross(vector, ends)) < SNAP * length
+    touching = (ends @ vector / length**2)[on_line]
+
+    # A line crosses if its two ends lie well clear, on opposite sides.
+    aside = cross(vector, others - line[0]) / length
     through = (aside[:, 0] * aside[:, 1] < 0) & (np.abs(aside).min(axis=1) >= SNAP) & (lengths > 0)
-    crossing = cross(others[through, 0] - line[0], runs[through]) / cross(run, runs[through])
+    crossing = cross(others[through, 0] - line[0], vectors[through]) / cross(vector, vectors[through])
+
     found, margin = [0.0], SNAP / length
     for t in sorted([*touching.tolist(), *crossing.tolist()]):
         if found[-1] + margin < t < 1 - margin:
@@ -62,24 +67,37 @@ def meetings(line: Floats, others: Floats) -> list[float]:
 
 
 def distances(point: Floats, lines: Floats) -> Floats:
-    runs, to_point = lines[:, 1] - lines[:, 0], point - lines[:, 0]
-    t = np.clip((to_point * runs).sum(axis=1) / (runs * runs).sum(axis=1), 0, 1)
-    return np.asarray(np.hypot(*(to_point - t[:, None] * runs).T))
+    vectors, to_point = lines[:, 1] - lines[:, 0], point - lines[:, 0]
+    t = np.clip((to_point * vectors).sum(axis=1) / (vectors * vectors).sum(axis=1), 0, 1)
+    return np.asarray(np.hypot(*(to_point - t[:, None] * vectors).T))
 
 
 def encloses(edges: Floats, point: Floats) -> bool:
     """Whether a point is inside the polygon with these sides, or on one of them."""
     if distances(point, edges).min() < SNAP:
         return True
-    return bool(
-        (_along(edges[(edges[:, 0, 1] > point[1]) != (edges[:, 1, 1] > point[1])], point[1]) > point[0]).sum() % 2
-    )
+    # A ray from a point inside crosses the sides an odd number of times.
+    u, v = point
+    return bool((_along(edges[_passing(edges, v)], v) > u).sum() % 2)
+
+
+def bare_ranges(edge: Floats, carriers: Floats) -> Iterator[tuple[float, float, Floats]]:
+    """The ranges of an edge that have no carrier: their fractions and their ends."""
+    for start, end in pairwise(meetings(edge, carriers)):
+        ends = edge[0] + np.array([[start], [end]]) * (edge[1] - edge[0])
+        if not len(carriers) or distances(ends.mean(axis=0), carriers).min() > SNAP:
+            yield start, end, ends
+
+
+def _passing(lines: Floats, v: float) -> Flags:
+    """Whether each line has one end on either side of the second coordinate v."""
+    return np.asarray((lines[:, 0, 1] > v) != (lines[:, 1, 1] > v))
 
 
 def _along(lines: Floats, v: float) -> Floats:
     """u where each line has the second coordinate v."""
-    start, run = lines[:, 0], lines[:, 1] - lines[:, 0]
-    return start[:, 0] + (v - start[:, 1]) / run[:, 1] * run[:, 0]
+    start, vector = lines[:, 0], lines[:, 1] - lines[:, 0]
+    return start[:, 0] + (v - start[:, 1]) / vector[:, 1] * vector[:, 0]
 
 
 def one_way(polygon: Floats, carriers: Floats, sheeted: Callable[[Floats], bool]) -> Iterator[Share]:
@@ -87,40 +105,63 @@ def one_way(polygon: Floats, carriers: Floats, sheeted: Callable[[Floats], bool]
 
     Carriers may lie beyond the polygon. `sheeted` tells whether the sheeting runs on past a point of its edge.
     """
-    lines = np.concatenate([sides(polygon), carriers])
-    level: dict[float, float] = {}
-    last = -math.inf
-    for v in np.unique(lines[:, :, 1]).tolist():
-        level[v] = last = v if v - last > SNAP else last
-    lines[:, :, 1] = np.vectorize(level.__getitem__)(lines[:, :, 1])
+    lines = _levelled(np.concatenate([sides(polygon), carriers]))
     edges, carriers = lines[: len(polygon)], lines[len(polygon) :]
-    across = carriers[carriers[:, 0, 1] != carriers[:, 1, 1]]
-    met = np.concatenate([across, edges])
-    crossings = {float(a[1] + t * (b[1] - a[1])) for a, b in across for t in meetings(np.array([a, b]), met)[1:-1]}
-    levels = np.array(sorted({*level.values(), *crossings}))
-    for low, high in pairwise(levels[np.diff(levels, prepend=-np.inf) > 1e-6].tolist()):
+    for low, high in pairwise(_band_limits(edges, carriers)):
         middle = (low + high) / 2
-        bounds, own = (np.flatnonzero((x[:, 0, 1] < middle) != (x[:, 1, 1] < middle)) for x in (edges, carriers))
-        bounds = bounds[np.argsort(_along(edges[bounds], middle))]
-        places = _along(carriers[own], middle)
-        own, places = own[np.argsort(places, kind="stable")], np.sort(places)
-        distinct = np.diff(places, prepend=-np.inf) > 1e-6
+        bounds, _ = _in_order(edges, middle)
+        own, positions = _in_order(carriers, middle)
+        distinct = np.diff(positions, prepend=-np.inf) > 1e-6  # of carriers that lie on each other, the first
+        own, positions = own[distinct], positions[distinct]
+
+        # A strip enters the polygon at one edge and leaves it at the next, perhaps more than once.
         for pair in bounds.reshape(-1, 2):
-            inside = own[distinct][_bearers(_along(edges[pair], middle), places[distinct], middle, sheeted)]
+            bearers = own[_bearers(_along(edges[pair], middle), positions, middle, sheeted)]
             # A line through the two Gauss points carries the band's load and both its moments exactly.
             gauss = (middle - _GAUSS * (high - low), middle + _GAUSS * (high - low))
-            first, second = (_reactions(_along(edges[pair], v), _along(carriers[inside], v), v) for v in gauss)
+            first, second = (_reactions(_along(edges[pair], v), _along(carriers[bearers], v), v) for v in gauss)
             mean, rise = (first + second) / 2, (second - first) * math.sqrt(3) / 2
-            for k, w0, w1 in zip(inside.tolist(), (mean - rise).tolist(), (mean + rise).tolist(), strict=True):
+            for k, w0, w1 in zip(bearers.tolist(), (mean - rise).tolist(), (mean + rise).tolist(), strict=True):
                 start, end = carriers[k, :, 1].tolist()
                 at = ((low - start) / (end - start), (high - start) / (end - start))
                 yield Share(k, at, (w0 * abs(end - start), w1 * abs(end - start)))
 
 
-def _bearers(ends: Floats, places: Floats, v: float, sheeted: Callable[[Floats], bool]) -> slice:
+def _levelled(lines: Floats) -> Floats:
+    """With second coordinates that are all but equal made equal, so that rounding leaves no slivers of bands."""
+    level: dict[float, float] = {}
+    last = -math.inf
+    for v in np.unique(lines[:, :, 1]).tolist():
+        if v - last > SNAP:
+            last = v
+        level[v] = last
+    levelled = lines.copy()
+    levelled[:, :, 1] = np.vectorize(level.__getitem__)(lines[:, :, 1])
+    return levelled
+
+
+def _band_limits(edges: Floats, carriers: Floats) -> list[float]:
+    """The v at which lines end or cross. In a band between two, all strips meet the same lines in the same order."""
+    across = carriers[carriers[:, 0, 1] != carriers[:, 1, 1]]
+    met = np.concatenate([across, edges])
+    crossings = [a[1] + t * (b[1] - a[1]) for a, b in across for t in meetings(np.array([a, b]), met)[1:-1]]
+    levels = np.unique(np.concatenate([edges[:, :, 1].ravel(), carriers[:, :, 1].ravel(), crossings]))
+    limits: list[float] = levels[np.diff(levels, prepend=-np.inf) > 1e-6].tolist()
+    return limits
+
+
+def _in_order(lines: Floats, v: float) -> tuple[Indices, Floats]:
+    """The lines that the strip at v meets, in order along it, and where it meets them."""
+    met = np.flatnonzero(_passing(lines, v))
+    positions = _along(lines[met], v)
+    order = np.argsort(positions, kind="stable")
+    return met[order], positions[order]
+
+
+def _bearers(ends: Floats, positions: Floats, v: float, sheeted: Callable[[Floats], bool]) -> slice:
     """The carriers of a strip: those under it, and the next beyond each end at which the sheeting runs on."""
-    first, last = places.searchsorted((ends[0] - SNAP, ends[1] + SNAP)).tolist()
-    under = places[first:last]
+    first, last = positions.searchsorted((ends[0] - SNAP, ends[1] + SNAP)).tolist()
+    under = positions[first:last]
 
     def runs_on(end: int, beyond: Floats) -> bool:
         if len(under) and abs(under[end] - ends[end]) < SNAP:
@@ -139,7 +180,7 @@ def _bearers(ends: Floats, places: Floats, v: float, sheeted: Callable[[Floats],
             raise NoLoadPath(point, cause, "Name only its own members, or add a panel that covers both, with q = 0.")
         return True
 
-    return slice(first - runs_on(0, places[:first][::-1]), last + runs_on(-1, places[last:]))
+    return slice(first - runs_on(0, positions[:first][::-1]), last + runs_on(-1, positions[last:]))
 
 
 def _balanced(ends: Floats, supports: Floats) -> bool:
@@ -173,9 +214,9 @@ def two_ways(polygon: Floats, carriers: Floats) -> Iterator[Share]:
     """Each point loads the nearest side of its bay: in a rectangle, the usual triangles and trapezoids."""
     for corners, owners in _bays(polygon, carriers):
         edges = sides(corners)
-        runs = edges[:, 1] - edges[:, 0]
-        lengths = np.hypot(*runs.T)
-        units = runs / lengths[:, None]
+        vectors = edges[:, 1] - edges[:, 0]
+        lengths = np.hypot(*vectors.T)
+        units = vectors / lengths[:, None]
         inward = cross(units[:, None], corners[None] - corners[:, None])  # of each corner from each side
         if inward.min() < -2 * SNAP:
             cause = "the members leave a bay that is not convex, which cannot span two ways"
@@ -193,25 +234,25 @@ def two_ways(polygon: Floats, carriers: Floats) -> Iterator[Share]:
 
 def _lowest(lines: Floats) -> list[tuple[float, float]]:
     """The lower envelope of lines given by their values at 0 and 1, as points."""
-    places = {0.0, 1.0}
+    positions = {0.0, 1.0}
     for (a0, a1), (b0, b1) in combinations(np.unique(lines.round(6), axis=0).tolist(), 2):
         if (a0 - b0) * (a1 - b1) < 0:
-            places.add(round((a0 - b0) / (a0 - b0 - a1 + b1), 12))
-    return [(t, max(0.0, float((lines @ (1 - t, t)).min()))) for t in sorted(places)]
+            positions.add(round((a0 - b0) / (a0 - b0 - a1 + b1), 12))
+    return [(t, max(0.0, float((lines @ (1 - t, t)).min()))) for t in sorted(positions)]
 
 
 def _bays(polygon: Floats, carriers: Floats) -> Iterator[tuple[Floats, list[tuple[int, float, float]]]]:
     """The faces between the carriers, anticlockwise: their corners, and each side's carrier with its fractions."""
-    outline = sides(polygon)
-    for edge in outline:
-        for t0, t1 in pairwise(meetings(edge, carriers)):
-            point = edge[0] + (t0 + t1) / 2 * (edge[1] - edge[0])
-            if not len(carriers) or distances(point, carriers).min() > SNAP:
-                raise NoLoadPath(point, "this edge of the panel has no member", "Add one, or give span.")
+    for edge in sides(polygon):
+        for start, end, _ in bare_ranges(edge, carriers):
+            middle = edge[0] + (start + end) / 2 * (edge[1] - edge[0])
+            raise NoLoadPath(middle, "this edge of the panel has no member", "Add one, or give span.")
+
     points: list[Floats] = []
     known: dict[tuple[int, int], int] = {}
 
     def vertex(point: Floats) -> int:
+        """Its number. Points in the same square of a fine grid, or in neighbouring ones, are one."""
         i, j = (round(value / SNAP) for value in point.tolist())
         near = (known.get((i + di, j + dj)) for di in (0, -1, 1) for dj in (0, -1, 1))
         if (found := next((k for k in near if k is not None), None)) is None:
@@ -219,6 +260,7 @@ def _bays(polygon: Floats, carriers: Floats) -> Iterator[tuple[Floats, list[tupl
             points.append(point)
         return found
 
+    # Between two vertices a carrier is the side of two bays, which run along it in opposite senses.
     owner: dict[tuple[int, int], tuple[int, float, float]] = {}
     for k, line in enumerate(carriers):
         stops = [(t, vertex(line[0] + t * (line[1] - line[0]))) for t in meetings(line, carriers)]
@@ -228,6 +270,7 @@ def _bays(polygon: Floats, carriers: Floats) -> Iterator[tuple[Floats, list[tupl
     around: dict[int, list[int]] = defaultdict(list)
     for a, b in sorted(owner, key=lambda edge: math.atan2(*(points[edge[1]] - points[edge[0]])[::-1])):
         around[a].append(b)
+    # Taking the sharpest left turn at each vertex leads round one bay.
     while owner:
         (a, b), corners, owners = next(iter(owner)), [], []
         while (a, b) in owner:
@@ -235,5 +278,5 @@ def _bays(polygon: Floats, carriers: Floats) -> Iterator[tuple[Floats, list[tupl
             owners.append(owner.pop((a, b)))
             a, b = b, around[b][around[b].index(a) - 1]
         bay = np.array(corners)
-        if cross(bay, np.roll(bay, -1, axis=0)).sum() > SNAP**2:
+        if cross(bay, np.roll(bay, -1, axis=0)).sum() > SNAP**2:  # the way round the outside is clockwise
             yield bay, owners

@@ -132,8 +132,8 @@ def _doubled(along: Mapping[str, list[str]]) -> Iterable[str]:
     first: dict[frozenset[str], str] = {}
     pairs: dict[str, None] = {}
     for name, nodes in along.items():
-        for piece in pairwise(nodes):
-            if (other := first.setdefault(frozenset(piece), name)) != name:
+        for neighbours in pairwise(nodes):
+            if (other := first.setdefault(frozenset(neighbours), name)) != name:
                 pairs[f"{other} and {name}"] = None
     return pairs
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from frame.checks.near_misses import near_misses
-from frame.eccentricity import not_bars, out_of_plane
+from frame.eccentricity import not_bars, set_off_plane
 from frame.geometry import TOLERANCE, VERTICAL_SINE, Along, connected, local_axes, nodes_along, parts
 from frame.loads import LineLoad, LoadCase, PointLoad, TemperatureLoad
 from frame.model import Structure
@@ -110,11 +110,11 @@ def _wide_spacings(structure: Structure) -> Iterator[Slip]:
     idle: set[str] = set()
     for spacing, names in spaced.items():
         short = {name for name in names if structure.lengths[name] < spacing - TOLERANCE}
-        line = _lines(structure, names) if short else {}
+        run_of = _runs(structure, names) if short else {}
         length: dict[str, float] = defaultdict(float)
-        for name, first in line.items():
+        for name, first in run_of.items():
             length[first] += structure.lengths[name]
-        idle.update(name for name in short if length[line[name]] < spacing - TOLERANCE)
+        idle.update(name for name in short if length[run_of[name]] < spacing - TOLERANCE)
     if idle:
         yield Slip(
             f"The brace spacing is longer than the member, so it gives no brace: "
@@ -122,8 +122,8 @@ def _wide_spacings(structure: Structure) -> Iterator[Slip]:
         )
 
 
-def _lines(structure: Structure, names: set[str]) -> dict[str, str]:
-    """For each of these members, one that stands for all that follow it in line."""
+def _runs(structure: Structure, names: set[str]) -> dict[str, str]:
+    """For each of these members, one that stands for its run."""
     axes = local_axes(replace(structure, members={name: structure.members[name] for name in names}))
     meeting: dict[str, list[str]] = defaultdict(list)
     pairs: list[tuple[str, str]] = []
@@ -136,7 +136,7 @@ def _lines(structure: Structure, names: set[str]) -> dict[str, str]:
 
 def eccentricity_slips(structure: Structure) -> Iterator[Slip]:
     """The eccentricities that our own analysis cannot apply in full. Their moments would reach the neighbours too."""
-    if names := out_of_plane(structure):
+    if names := set_off_plane(structure):
         along = nodes_along(structure)
         nodes = {node for name in names for _, node in along[name]}
         yield Slip(

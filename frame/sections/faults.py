@@ -34,11 +34,11 @@ def outline_fault(outline: Outline, key: str) -> Problem | None:
 
 def _touching(outline: Outline, widths: Sequence[float]) -> tuple[int, int] | None:
     ends = [(complex(*outline.points[p.start]), complex(*outline.points[p.end])) for p in outline.plates]
-    reach = [0.0, *accumulate(widths)]
+    developed = [0.0, *accumulate(widths)]  # along the outline, to the start of each plate
     for i, j in combinations(range(len(ends)), 2):
-        between = reach[j] - reach[i + 1]
+        between = developed[j] - developed[i + 1]
         if outline.closed:
-            between = min(between, reach[-1] - reach[j + 1] + reach[i])
+            between = min(between, developed[-1] - developed[j + 1] + developed[i])
         # In a bend drawn with several points, plates are rightly closer than t, unless they face each other.
         facing = abs(cmath.phase((ends[j][1] - ends[j][0]) / (ends[i][1] - ends[i][0]))) > _FOLDED_BACK
         least = min(0.999 * outline.plates[i].t, math.inf if facing else between / 2)
@@ -48,7 +48,8 @@ def _touching(outline: Outline, widths: Sequence[float]) -> tuple[int, int] | No
 
 
 def _distance(a: complex, b: complex, c: complex, d: complex) -> float:
-    """Between the segments ab and cd."""
+    """Between the straight lines ab and cd."""
+    # Each end as the other line sees it: the real part is the fraction along it, the imaginary part the offset aside.
     seen = [((p - s) / (e - s), abs(e - s)) for p, s, e in ((c, a, b), (d, a, b), (a, c, d), (b, c, d))]
     sides = [p.imag if abs(p.imag) > 1e-12 else 0.0 for p, _ in seen]
     if sides[0] * sides[1] < 0 and sides[2] * sides[3] < 0:

@@ -15,7 +15,7 @@ Trace = list[tuple[complex, str]]
 PIPE_SIDES = 48
 
 
-def chain(points: Sequence[complex], names: Sequence[str], size: Sizes, closed: bool = False) -> Outline:
+def unbranched(points: Sequence[complex], names: Sequence[str], size: Sizes, closed: bool = False) -> Outline:
     count = len(points)
     plates = tuple(Plate(i, (i + 1) % count, size["t"] - size["coating"], name) for i, name in enumerate(names))
     radii = tuple(size.get("r", 0.0) if closed or 0 < i < count - 1 else 0.0 for i in range(count))
@@ -51,7 +51,7 @@ def _arm(size: Sizes, key: str, name: str, root: complex, along: complex, curl: 
 def _joined(first: Trace, middle: Trace, last: Trace, size: Sizes) -> Outline:
     """From the tip of the first arm, through the middle, to the tip of the last."""
     points = [point for point, _ in (*first[::-1], *middle, *last)]
-    return chain(points, [name for _, name in (*first[::-1], *middle[1:], *last)], size)
+    return unbranched(points, [name for _, name in (*first[::-1], *middle[1:], *last)], size)
 
 
 def _flanged(size: Sizes, lower: int = 1, curl: int = 1, folds: Sequence[tuple[complex, str]] = ()) -> Outline:
@@ -100,7 +100,7 @@ def sheeting(size: Sizes) -> Outline:
     sides = [f"{name} -y" for name in names] + [f"{name} +y" for name in names[::-1]]
     labels = sides if middle else [*sides[:2], names[2], *sides[4:]]
     points = [*(-point.conjugate() for point in half), *middle, *half[::-1]]
-    return replace(chain(points, labels, size), pitch=size["pitch"])
+    return replace(unbranched(points, labels, size), pitch=size["pitch"])
 
 
 def channel_pair(size: Sizes) -> Outline:
@@ -122,14 +122,14 @@ def angle(size: Sizes) -> Outline:
 def box(size: Sizes) -> Outline:
     h, b = (_width(size, key, math.pi / 2, math.pi / 2) for key in "hb")
     names = ("top flange", "web -y", "bottom flange", "web +y")
-    return chain([complex(b, h), 1j * h, 0j, complex(b)], names, size, closed=True)
+    return unbranched([complex(b, h), 1j * h, 0j, complex(b)], names, size, closed=True)
 
 
 def pipe(size: Sizes) -> Outline:
     if size["D"] <= 2 * size["t"]:
         raise InputError(Problem("D", "the wall fills the pipe", "Give an outer diameter of more than 2 t."))
     points = [cmath.rect((size["D"] - size["t"]) / 2, 2 * math.pi * i / PIPE_SIDES) for i in range(PIPE_SIDES)]
-    return chain(points, ["wall"] * PIPE_SIDES, size, closed=True)
+    return unbranched(points, ["wall"] * PIPE_SIDES, size, closed=True)
 
 
 def _branched(size: Sizes, flanges: Mapping[str, str]) -> Outline:

@@ -158,7 +158,7 @@ def _polyline(pairs: Any, size: outlines.Sizes) -> Outline:
     for number, (a, b) in enumerate(pairwise(points), 1):
         if abs(b - a) < _THINNEST:
             _refuse(Problem("points", f"points {number} and {number + 1} coincide", "Remove one of them."))
-    return outlines.chain(points, [f"plate {i}" for i in range(1, len(points) + closed)], size, closed)
+    return outlines.unbranched(points, [f"plate {i}" for i in range(1, len(points) + closed)], size, closed)
 
 
 _ALIASES = {"u": "C", "l": "angle", "rhs": "box", "shs": "box", "chs": "pipe"}

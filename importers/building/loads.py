@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any, Literal, cast
 
 from frame.errors import InputError, Problem
 from frame.loads import Direction, LineLoad, Load, LoadCase, NodeLoad, PointLoad, Settlement, TemperatureLoad
@@ -28,13 +28,12 @@ class CaseBuilder:
         loads: list[Load] = []
         for number, load in enumerate(entry.loads, 1):
             with collecting(problems, f"cases.{name}.loads[{number}]"):
-                loads += (
-                    self._on_panel(load)
-                    if load.panel
-                    else self._on_nodes(load)
-                    if load.node
-                    else self._on_members(load)
-                )
+                if load.panel:
+                    loads += self._on_panel(load)
+                elif load.node:
+                    loads += self._on_nodes(load)
+                else:
+                    loads += self._on_members(load)
         psi = (entry.psi[0], entry.psi[1], entry.psi[2]) if entry.psi else None
         return LoadCase(
             name, **dict[str, Any](entry, loads=tuple(loads), self_weight=float(entry.self_weight), psi=psi)
@@ -94,11 +93,17 @@ class CaseBuilder:
             q=sign * (load.q or 0.0) * self.units.factor("pressure"),
             direction=cast(Any, direction),
             projected=load.projected,
-            span=scaled(load.span, 1.0) if isinstance(load.span, list) else None if load.span == "both" else load.span,
+            span=_span(load),
             members=self._members(load.members) or None,
             to_corners=load.to_corners,
         )
         return self._panels.carry(area, "panel")
+
+
+def _span(load: LoadEntry) -> Literal["X", "Y", "Z"] | Vector | None:
+    if isinstance(load.span, list):
+        return scaled(load.span, 1.0)
+    return None if load.span == "both" else load.span
 
 
 def _directed(load: LoadEntry) -> tuple[Direction, float]:

@@ -68,10 +68,6 @@ def decode(data: bytes, file: Path | str = "", warnings: list[str] | None = None
     return unicodedata.normalize("NFC", text)
 
 
-def read_text(path: Path, limit: int = LARGEST_FILE, warnings: list[str] | None = None) -> str:
-    return decode(read_bytes(path, limit), path, warnings)
-
-
 def _unmarked(data: bytes) -> str:
     """UTF-16 without its mark shows in the zero half of each Latin letter."""
     head = data[:2000]

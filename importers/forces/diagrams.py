@@ -8,6 +8,7 @@ parabola of the change in shear, and stations are added so that no reader of the
 
 import math
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from frame.stations import cubic, cubic_slope
 SHEARS, MOMENTS = [2, 1], [4, 5]  # in the order of FORCES, about y and then about z
 NEGLIGIBLE = 0.005  # of the diagram's largest moment
 _ROUNDING = 1000.0  # Nmm: what a table in kNm with three decimals cannot show
-MOST_PARTS = 16
+_MOST_DIVISIONS = 16
 
 DERIVED = "The force table has no shears for these members, so they are derived from the moments: {}."
 REVERSED = "Shears with the sign of -dM/dx were reversed, in the members {}."
@@ -30,14 +31,15 @@ def locate(x: Floats, shared: Floats) -> tuple[Indices, Indices, Floats, Flags]:
     """For each shared station: the own station at or before it, the next, the fraction between, and its side."""
     before_jump = np.append(shared[1:] == shared[:-1], False)
     left = x.searchsorted(shared, "right") - 1
+    # Where both have a jump, its first side takes the first of the two own stations.
     left = np.where(before_jump & (x[left] == shared), x.searchsorted(shared, "left"), left)
     right = np.minimum(left + 1, len(x) - 1)
     return left, right, (shared - x[left]) / np.maximum(x[right] - x[left], 1e-30), before_jump
 
 
-def divided(x: Floats, parts: Indices) -> Floats:
-    """The points that cut each interval into its number of parts."""
-    inner = [np.linspace(x[k], x[k + 1], parts[k] + 1)[1:-1] for k in np.flatnonzero(parts > 1)]
+def divided(x: Floats, counts: Indices) -> Floats:
+    """The points that cut each interval into so many equal ones."""
+    inner = [np.linspace(x[k], x[k + 1], counts[k] + 1)[1:-1] for k in np.flatnonzero(counts > 1)]
     return np.concatenate([np.empty(0), *inner])
 
 
@@ -50,11 +52,11 @@ def fill_shears(x: Floats, values: Floats, *, zeros_too: bool) -> bool:
     if not missing.any():
         return False
     slopes = np.zeros_like(moment)
-    for piece in np.split(np.arange(len(x)), np.flatnonzero(np.diff(x) == 0) + 1):
-        if len(piece) > 1:
-            slopes[..., piece] = np.gradient(
-                moment[..., piece], x[piece], axis=-1, edge_order=2 if len(piece) > 2 else 1
-            )
+    jumps = np.flatnonzero(np.diff(x) == 0) + 1
+    for stations in np.split(np.arange(len(x)), jumps):  # no slope is taken across a jump
+        if len(stations) > 1:
+            order: Literal[1, 2] = 2 if len(stations) > 2 else 1
+            slopes[..., stations] = np.gradient(moment[..., stations], x[stations], axis=-1, edge_order=order)
     values[SHEARS] = np.where(missing[..., None], slopes, shear)
     return bool(slopes[missing].any())
 
@@ -109,18 +111,19 @@ def diagrams(x: Floats, values: Floats, *, trusted: bool) -> TableDiagrams:
         meet = np.nan_to_num((rise - v1 * h) / change, nan=-1, posinf=-1, neginf=-1)  # where the two tangents do
     inside = (meet * h > 1) & ((1 - meet) * h > 1)
     t = np.where(inside, meet, 0)
-    tip, curve = m0 + v0 * t * h, cubic(t, h, m0, m1, v0, v1)
+    tip, curve = m0 + v0 * t * h, cubic(t, h, m0, m1, v0, v1)  # the moment there under a point load, and a spread one
     # Under a load that varies linearly and keeps its sign, the tangents meet in the middle third.
     smooth = np.abs(meet - 0.5) < 0.2
     cornered = inside & (np.abs(tip - curve) > negligible) & (~smooth | _isolated(np.abs(v0 - v1), h))
     corners = np.where(cornered, np.round(x[:-1] + t * h, 6), math.nan)
     # A cubic strays from the parabola by up to a tenth of this difference.
     stray = np.where(smooth | cornered, 0, 0.1 * np.abs(rise - (v0 + v1) * h / 2)) / negligible
-    parts = np.minimum(np.ceil(stray.max(axis=(0, 1))), MOST_PARTS).astype(np.intp)
+    counts = np.minimum(np.ceil(stray.max(axis=(0, 1))), _MOST_DIVISIONS).astype(np.intp)
+    # What is taken as a spread load could be a point load with a much higher peak.
     reached = np.maximum(largest, np.abs(curve).max(axis=-1, keepdims=True))
     hidden = smooth & ~cornered & (np.abs(tip) > 1.2 * reached + _ROUNDING)
     remarks += [text for text, on in ((CORNERED, cornered), (DISAGREE, stray > 4), (SPARSE, hidden)) if on.any()]
-    wanted = np.concatenate([divided(x, parts), np.unique(corners[cornered]).repeat(2)])
+    wanted = np.concatenate([divided(x, counts), np.unique(corners[cornered]).repeat(2)])
     return TableDiagrams(x, values, smooth, corners, wanted, tuple(remarks))
 
 

@@ -56,11 +56,11 @@ def _read_sheets(found: ForceTable, sheets: list[InputSheet], model: Units, memb
     units = stated_units(control) if from_sap else None
     for sheet, title in titles:
         words = {folded(re.split(r"[\[(]", str(cell))[0]) for row in sheet.rows[:HEADER_SEARCH] for cell in row if cell}
-        if (
-            csi.TITLE.fullmatch(" ".join(title.split()))
-            if title
-            else {"station", "p"} <= words or {"v2", "m3"} <= words
-        ):
+        if title:
+            from_csi = bool(csi.TITLE.fullmatch(" ".join(title.split())))
+        else:
+            from_csi = {"station", "p"} <= words or {"v2", "m3"} <= words
+        if from_csi:
             csi.read_sheet(found, sheet, units.model if units else None, model, members)
         elif not title and "member" in words and (len(sheets) == 1 or {"x", "station"} & words):
             plain.read_sheet(found, sheet, model)

@@ -118,11 +118,9 @@ def steps_of(table: ForceTable, result: OutputCase) -> tuple[OutputCase, list[st
     if len(steps) == 1 and steps[0] in EXTREMES and not result.spectrum:
         # Of our six forces, those whose sign we have changed are never positive in a table of magnitudes.
         values = np.nan_to_num(np.concatenate([each[steps[0]] for each in own])[:, 1:7])
-        if (
-            steps[0] == "min"
-            or ((values > 0).any(axis=0) & (values < 0).any(axis=0)).any()
-            or (values[:, [0, 4]] < 0).any()
-        ):
+        both_signs = ((values > 0).any(axis=0) & (values < 0).any(axis=0)).any()
+        negative_N_or_My = (values[:, [0, 4]] < 0).any()
+        if steps[0] == "min" or both_signs or negative_N_or_My:
             cause = f'"{result.name}" has only its {steps[0].capitalize()} rows'
             raise refusal(table.file, cause, "Export both Max and Min.")
         return result._replace(spectrum=True), steps

@@ -98,11 +98,12 @@ def _combined(
     index = {result: k for k, result in enumerate(results)}
     for recipe in wanted:
         shares = reduced if recipe.load_set.combination.limit_state == "ULS" else {}
-        parts = [
+        # A negative factor makes the least of a result the largest.
+        terms = [
             bounds[:: 1 if factor > 0 else -1, :, index[result]] * (factor * shares.get(index[result], 1.0))
             for result, factor in recipe.factors.items()
         ]
-        most, least = sum(parts[1:], parts[0])
+        most, least = sum(terms[1:], terms[0])
         if np.array_equal(most[: len(FORCES)], least[: len(FORCES)]):
             yield recipe.load_set, most
         else:

@@ -50,9 +50,9 @@ class Targets:
             return self.named[name]
         if not is_pattern(target):
             return ()
-        # Each run between stars is taken where it first fits, so no pattern can backtrack for long.
-        first, *runs = (re.escape(run).replace(r"\?", ".") for run in target.split("*"))
-        rest = "".join(f"(?>.*?{run})" for run in runs[:-1]) + (f".*{runs[-1]}" if runs else "")
+        # Each text between stars is taken where it first fits, so no pattern can backtrack for long.
+        first, *texts = (re.escape(text).replace(r"\?", ".") for text in target.split("*"))
+        rest = "".join(f"(?>.*?{text})" for text in texts[:-1]) + (f".*{texts[-1]}" if texts else "")
         # The narrowest reading is taken, so that C* means C1 and C2 and not also the group "chords".
         for names, flags in product((self.members, self.named), (re.NOFLAG, re.IGNORECASE)):
             matches = re.compile(first + rest, flags | re.DOTALL).fullmatch

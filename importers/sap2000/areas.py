@@ -19,7 +19,7 @@ from importers.schema.fields import Document
 
 FILM = 0.001
 """A shell no thicker than this many mm was drawn only to carry loads."""
-_REACH = 100.0  # mm around an area; more than a frame that carries it may lie off it
+_MARGIN = 100.0  # mm around an area; more than a frame that carries it may lie off it
 
 
 def read_areas(reading: Reading) -> dict[str, list[str]]:
@@ -55,7 +55,7 @@ def area_loads(
     idle = {name for name, row in transfers if not row.flag("Transfer")}
     names = np.array(list(frames.members))
     ends = np.array([[structure.nodes[node] for node in member.nodes] for member in structure.members.values()])
-    low, high = ends.min(axis=1) - _REACH, ends.max(axis=1) + _REACH
+    low, high = ends.min(axis=1) - _MARGIN, ends.max(axis=1) + _MARGIN
     for name, row in reading.assigned("AREA LOADS - UNIFORM TO FRAME", "Area", corners):
         if row.word("DistType") not in ("oneway", "twoway"):
             raise row.error(f'"{row.text("DistType")}" is not a distribution', "Use One way or Two way.")

@@ -17,7 +17,7 @@ _TYPES: dict[str, Document] = {
     "rooflive": {"type": "roof"},
 }
 _OTHER = {"type": "other"}
-_NO_LOAD = ("linmodal", "linbuckling")
+NO_LOAD = ("linmodal", "linbuckling")
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ def read_cases(reading: Reading, loads: Found) -> Cases:
     for name in definitions:
         _resolve(reading, cases, name, definitions, assignments, patterns, ())
     for name in [*definitions] or [*patterns]:
-        if name in cases.left_out and (not reading.forces_given or definitions[name].word("Type") in _NO_LOAD):
+        if name in cases.left_out and (not reading.forces_given or definitions[name].word("Type") in NO_LOAD):
             continue
         factors = cases.patterns.get(name, {})
         entry = dict(_case_type(definitions.get(name), [patterns[each] for each in factors]))
@@ -73,13 +73,13 @@ def _resolve(
     definitions: Mapping[str, Record],
     assignments: Mapping[str, list[Record]],
     patterns: Mapping[str, Record],
-    chain: tuple[str, ...],
+    callers: tuple[str, ...],
 ) -> None:
     """Enters the case's factors on the load patterns, or why it has none."""
     row, rows = definitions[name], assignments.get(name, [])
     if name in cases.patterns or name in cases.left_out:
         return
-    if name in chain or len(chain) > 100:
+    if name in callers or len(callers) > 100:
         raise row.error(f'load case "{name}" continues from itself')
     if reason := _unsolvable(reading, row, rows):
         cases.left_out[name] = reason
@@ -88,7 +88,7 @@ def _resolve(
     nonlinear = row.word("Type") == "nonstatic"
     if row.word("InitialCond", "zero") != "zero":
         before = row.label("InitialCond", definitions, "load case")
-        _resolve(reading, cases, before, definitions, assignments, patterns, (*chain, name))
+        _resolve(reading, cases, before, definitions, assignments, patterns, (*callers, name))
         if before in cases.left_out:
             cases.left_out[name] = f"continues from {before}"
             return

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import product
 
-from importers.sap2000.cases import Cases
+from importers.sap2000.cases import NO_LOAD, Cases
 from importers.sap2000.reading import Reading, listed, tidy
 from importers.sap2000.records import Record
 from importers.schema.fields import Document
@@ -29,14 +29,14 @@ class _Expander:
     cases: Cases
     done: dict[str, list[CaseFactors]] = field(default_factory=dict)
 
-    def alternatives(self, name: str, chain: tuple[str, ...] = ()) -> list[CaseFactors]:
+    def alternatives(self, name: str, callers: tuple[str, ...] = ()) -> list[CaseFactors]:
         if name in self.done:
             return self.done[name]
         rows = self.definitions[name]
-        if name in chain or len(chain) > 100:
+        if name in callers or len(callers) > 100:
             raise rows[0].error(f'combination "{name}" contains itself')
         terms = [
-            [_scaled(each, row.number("ScaleFactor")) for each in self._term(row, (*chain, name))]
+            [_scaled(each, row.number("ScaleFactor")) for each in self._term(row, (*callers, name))]
             for row in rows
             if "CaseName" in row
         ]
@@ -53,11 +53,11 @@ class _Expander:
         self.done[name] = list({tuple(sorted(each.items())): each for each in found}.values())
         return self.done[name]
 
-    def _term(self, row: Record, chain: tuple[str, ...]) -> list[CaseFactors]:
+    def _term(self, row: Record, callers: tuple[str, ...]) -> list[CaseFactors]:
         name = row.text("CaseName")
         is_case = name in self.cases.entries or name in self.cases.left_out
         if name in self.definitions and (not is_case or "combo" in row.word("CaseType", "")):
-            return self.alternatives(name, chain)
+            return self.alternatives(name, callers)
         if name in self.cases.left_out and name not in self.cases.entries:
             raise _Unsolvable(f"{name}: {self.cases.left_out[name]}")
         return [{row.label("CaseName", self.cases.entries, "load case or combination"): 1.0}]
@@ -107,7 +107,7 @@ def read_combinations(reading: Reading, cases: Cases) -> tuple[Document, bool]:
             if (entry.get("loads") or entry.get("self_weight")) and not set(cases.patterns[name]) <= applied:
                 reading.warnings.add("Loads left out, because no design combination holds their cases: {}.", name)
     for name, reason in cases.left_out.items():
-        if name not in cases.entries and reason.casefold() not in ("linmodal", "linbuckling"):
+        if name not in cases.entries and reason.casefold() not in NO_LOAD:
             reading.warnings.add("Loads left out, because only static cases are solved: {}.", f"{name} ({reason})")
     return combinations, generate
 

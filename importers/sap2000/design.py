@@ -143,7 +143,7 @@ def preferences(reading: Reading, frames: Frames) -> Document:
     return found
 
 
-def overwrites(reading: Reading, frames: Frames, catalogue: UsedSections) -> Document:
+def overwrites(reading: Reading, frames: Frames, used: UsedSections) -> Document:
     found: Document = {name: {} for name in frames.members}
     for eurocode, row in _tables(reading, "OVERWRITES"):
         name = row.label("Frame", found, "frame")
@@ -153,7 +153,7 @@ def overwrites(reading: Reading, frames: Frames, catalogue: UsedSections) -> Doc
                 continue
             if key == "section":
                 if row.text(field) != frames.profiles[name].row.text("SectionName", ""):
-                    found[name][key] = catalogue.profile(row, field).name
+                    found[name][key] = used.profile(row, field).name
             elif key and (value := _value(key, row, field)) is not None:
                 convert = {"stress": reading.stress, "section": reading.of_section}.get(OVERWRITE_KINDS.get(key, ""))
                 found[name][key] = convert(float(value)) if convert else value

@@ -29,7 +29,7 @@ class Frames:
     weights: Mapping[str, float]  # per length, modifiers included
 
 
-def read_frames(reading: Reading, joints: Joints, catalogue: UsedSections) -> Frames:
+def read_frames(reading: Reading, joints: Joints, used: UsedSections) -> Frames:
     members: Document = {}
     profiles, lengths = {}, {}
     assigned = reading.tables.keyed("FRAME SECTION ASSIGNMENTS", "Frame")
@@ -44,12 +44,12 @@ def read_frames(reading: Reading, joints: Joints, catalogue: UsedSections) -> Fr
         if name not in assigned:
             raise row.error(f"frame {name} has no section", 'Export the table "FRAME SECTION ASSIGNMENTS" too.')
         assignment, curved = assigned[name], row.flag("IsCurved", False)
-        if assignment.word("AnalSect") == "none" and assignment.text("AnalSect") not in catalogue.rows:
+        if assignment.word("AnalSect") == "none" and assignment.text("AnalSect") not in used.rows:
             reading.refusals.add("frames whose section is None ({})", name)
-            profiles[name] = catalogue.placeholder("None", assignment)
+            profiles[name] = used.placeholder("None", assignment)
         else:
             material = "" if assignment.word("MatProp", "default") == "default" else assignment.text("MatProp")
-            profiles[name] = catalogue.profile(assignment, "AnalSect", material)
+            profiles[name] = used.profile(assignment, "AnalSect", material)
         if curved:
             reading.refusals.add("curved frames ({})", name)
             reading.warnings.add("Curved frames are taken as straight from joint to joint: {}.", name)
@@ -146,6 +146,7 @@ def _mesh(reading: Reading, joints: Joints, members: Document) -> None:
 
 
 def _crossing(first: Floats, second: Floats, tolerance: float) -> Floats | None:
+    """Where two frames cross between their ends. At the fractions s and t they come closest to each other."""
     u, v, gap = first[1] - first[0], second[1] - second[0], second[0] - first[0]
     uu, uv, vv = u @ u, u @ v, v @ v
     if (skew := uu * vv - uv * uv) < 1e-9 * uu * vv:

@@ -8,14 +8,15 @@ import numpy as np
 
 from frame.arrays import Flags, Floats
 from frame.geometry import TOLERANCE
-from frame.model import DOFS
+from frame.model import DOFS, PLANE_DOFS
 from importers.sap2000.reading import Reading, tidy
 from importers.sap2000.records import Record
 from importers.schema.fields import Document
 
 SIX = "U1 U2 U3 R1 R2 R3"
 GLOBAL = np.eye(3)
-_PLANES = {("ux", "uz", "ry"): "XZ", ("uy", "uz", "rx"): "YZ", ("ux", "uy", "rz"): "XY"}
+_PLANES = {dofs: plane for plane, dofs in PLANE_DOFS.items()}
+_TURNS = "AboutZ AboutY AboutX"
 
 
 def turned_axes(about_z: float, about_y: float, about_x: float) -> Floats:
@@ -47,9 +48,6 @@ class Joints:
             reading.refusals.add("advanced local axes at joints that are held or loaded ({})", joint)
             return GLOBAL
         return own
-
-
-_TURNS = "AboutZ AboutY AboutX"
 
 
 def read_joints(reading: Reading) -> Joints:

@@ -12,11 +12,11 @@ from importers.sap2000.joints import GLOBAL, SIX, Joints, nonzero
 from importers.sap2000.reading import Reading, tidy
 from importers.sap2000.records import Record
 from importers.schema.fields import Document
+from importers.schema.loads import NODE_FORCES, TEMPERATURES
 
-_NODE_FORCES = ("Fx", "Fy", "Fz", "Mx", "My", "Mz")
-_TEMPERATURES = {"temperature": ("temperature", "Temp", 1), "gradient2": ("gradient_z", "TempGrad2", 1)}
-_TEMPERATURES["gradient3"] = ("gradient_y", "TempGrad3", -1)
-_MAGNITUDES = {"w", "m", "P", "M", "q", "temperature", "gradient_y", "gradient_z", *_NODE_FORCES, *DOFS}
+_TEMPERATURE_TYPES = {"temperature": ("temperature", "Temp", 1), "gradient2": ("gradient_z", "TempGrad2", 1)}
+_TEMPERATURE_TYPES["gradient3"] = ("gradient_y", "TempGrad3", -1)
+_MAGNITUDES = {"w", "m", "P", "M", "q", *TEMPERATURES, *NODE_FORCES, *DOFS}
 _LOCAL = {"1": ("local x", 1.0), "2": ("local z", 1.0), "3": ("local y", -1.0)}
 
 Found = Iterator[tuple[Record, Document]]
@@ -59,8 +59,8 @@ class Loads:
     springs: Mapping[str, Document]
 
     def all(self) -> Found:
-        for part in (self._on_joints, self._settlements, self._along_frames, self._gravity, self._temperatures):
-            yield from part()
+        for read in (self._on_joints, self._settlements, self._along_frames, self._gravity, self._temperatures):
+            yield from read()
 
     def _six(self, table: str, fields: str) -> Iterator[tuple[str, Record, Floats]]:
         for name, row in self.reading.assigned(table, "Joint", self.joints.points):
@@ -70,7 +70,7 @@ class Loads:
     def _on_joints(self) -> Found:
         for name, row, values in self._six("JOINT LOADS - FORCE", "F1 F2 F3 M1 M2 M3"):
             if values.any():
-                yield row, {"node": name} | nonzero(_NODE_FORCES, values)
+                yield row, {"node": name} | nonzero(NODE_FORCES, values)
 
     def _settlements(self) -> Found:
         for name, row, values in self._six("JOINT LOADS - GROUND DISPLACEMENT", SIX):
@@ -118,8 +118,8 @@ class Loads:
         (start, first), (end, last) = sorted(ends)
         if start == end or first == last == 0:
             return {}
-        span = {} if (start, end) == (0, 1) else {"from": start, "to": end}
-        return {"m" if moment else "w": first if first == last else [first, last]} | span
+        load_range = {} if (start, end) == (0, 1) else {"from": start, "to": end}
+        return {"m" if moment else "w": first if first == last else [first, last]} | load_range
 
     def _gravity(self) -> Found:
         for name, row in self.reading.assigned("FRAME LOADS - GRAVITY", "Frame", self.frames.members):
@@ -130,11 +130,11 @@ class Loads:
 
     def _temperatures(self) -> Found:
         for name, row in self.reading.assigned("FRAME LOADS - TEMPERATURE", "Frame", self.frames.members):
-            if row.word("JtPattern", "none") != "none" or row.word("Type") not in _TEMPERATURES:
+            if row.word("JtPattern", "none") != "none" or row.word("Type") not in _TEMPERATURE_TYPES:
                 self.reading.refusals.add(
                     "temperatures that follow a joint pattern or are of an unknown type ({})", name
                 )
                 continue
-            key, field, sign = _TEMPERATURES[row.word("Type")]
+            key, field, sign = _TEMPERATURE_TYPES[row.word("Type")]
             if value := row.number(field):
                 yield row, {"member": name, key: tidy(sign * value * self.reading.units.kelvin)}

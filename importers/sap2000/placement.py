@@ -146,5 +146,5 @@ def _cardinal_point(reading: Reading, row: Record, profile: SapSection) -> tuple
         top = depth - far["33"] if kind == "tee" else far["33"]
     elif kind not in (*_CENTRED, "i/wideflange", "coldformedi") or _unequal(section):
         return None
-    level, across = divmod(point - 1, 3)
+    level, across = divmod(point - 1, 3)  # points 1 to 9 go from left to right, and from the bottom up
     return right - width * (1 - across / 2), top - depth * (1 - level / 2)

@@ -71,8 +71,8 @@ def _units(tables: SapTables, path: Path) -> FileUnits:
 
 def _document(reading: Reading) -> Document:
     joints = read_joints(reading)
-    catalogue = UsedSections(reading, reading.tables.keyed(PROPERTIES, "SectionName"))
-    frames = read_frames(reading, joints, catalogue)
+    used = UsedSections(reading, reading.tables.keyed(PROPERTIES, "SectionName"))
+    frames = read_frames(reading, joints, used)
     supports, springs = supports_and_springs(reading, joints)
     rigid = diaphragms(reading, joints)
     corners = read_areas(reading)
@@ -88,7 +88,7 @@ def _document(reading: Reading) -> Document:
         drop_repeats(reading, cases)
     tension_only(reading, frames.members, bool(cases.nonlinear))
     design.bracing(reading, frames)
-    overwrites = design.overwrites(reading, frames, catalogue)
+    overwrites = design.overwrites(reading, frames, used)
     for load in (load for case in cases.entries.values() for load in case.get("loads", ())):
         if "node" in load and load["node"] not in nodes:
             reading.refusals.add("loads on joints that no frame touches ({})", load["node"])
@@ -96,8 +96,8 @@ def _document(reading: Reading) -> Document:
         "units": asdict(reading.units.model),
         "analysis": active_directions(reading),
         "preferences": design.preferences(reading, frames) | {"generate_combinations": generate},
-        "materials": catalogue.materials,
-        "sections": catalogue.sections,
+        "materials": used.materials,
+        "sections": used.sections,
         "nodes": nodes,
         "supports": {name: held for name, held in supports.items() if name in nodes},
         "springs": {name: spring for name, spring in springs.items() if name in nodes},

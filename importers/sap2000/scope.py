@@ -1,10 +1,10 @@
 """Which tables are read, which cannot change the forces, and which make a model one that we cannot analyse."""
 
 from frame.errors import InputError
+from importers.sap2000.joints import SIX
 from importers.sap2000.reading import Reading
 from importers.sap2000.records import SapTable, fold
 
-_SIX = "U1 U2 U3 R1 R2 R3"
 _ENDS = "PI V2I V3I TI M2I M3I PJ V2J V3J TJ M2J M3J"
 _ON_FRAME = "Frame LoadPat CoordSys Type Dir DistType"
 _ANYWHERE = "GUID Notes Color"
@@ -16,10 +16,10 @@ READ: dict[str, str | None] = {
     "ANALYSIS OPTIONS": None,
     "COORDINATE SYSTEMS": "Name Type X Y Z AboutZ AboutY AboutX",
     "JOINT COORDINATES": "Joint CoordSys CoordType XorR Y Z T SpecialJt GlobalX GlobalY GlobalZ",
-    "JOINT RESTRAINT ASSIGNMENTS": f"Joint {_SIX}",
+    "JOINT RESTRAINT ASSIGNMENTS": f"Joint {SIX}",
     "JOINT LOCAL AXES ASSIGNMENTS 1 - TYPICAL": "Joint AngleA AngleB AngleC AdvanceAxes",
     "JOINT LOCAL AXES ASSIGNMENTS 2 - ADVANCED": None,
-    "JOINT SPRING ASSIGNMENTS 1 - UNCOUPLED": f"Joint CoordSys {_SIX}",
+    "JOINT SPRING ASSIGNMENTS 1 - UNCOUPLED": f"Joint CoordSys {SIX}",
     "JOINT SPRING ASSIGNMENTS 2 - COUPLED": None,
     "JOINT CONSTRAINT ASSIGNMENTS": "Joint Constraint Type",
     "JOINT MERGE NUMBER ASSIGNMENTS": "Joint MergeNumber",
@@ -58,7 +58,7 @@ READ: dict[str, str | None] = {
         "ColdDesign"
     ),
     "JOINT LOADS - FORCE": "Joint LoadPat CoordSys F1 F2 F3 M1 M2 M3",
-    "JOINT LOADS - GROUND DISPLACEMENT": f"Joint LoadPat CoordSys {_SIX}",
+    "JOINT LOADS - GROUND DISPLACEMENT": f"Joint LoadPat CoordSys {SIX}",
     "FRAME LOADS - DISTRIBUTED": f"{_ON_FRAME} RelDistA RelDistB AbsDistA AbsDistB FOverLA FOverLB MOverLA MOverLB",
     "FRAME LOADS - POINT": f"{_ON_FRAME} RelDist AbsDist Force Moment",
     "FRAME LOADS - GRAVITY": "Frame LoadPat CoordSys MultiplierX MultiplierY MultiplierZ",

@@ -34,7 +34,7 @@ def is_model(sheets: Sequence[str], path: Path) -> bool:
 
 
 def read_model(path: Path) -> Project:
-    reader = _Reader(str(path))
+    reader = _ModelReader(str(path))
     sheets = {
         _KNOWN[folded(sheet.name)]: sheet for sheet in read_sheets(path, choose=reader.choose, limit=LARGEST_MODEL)
     }
@@ -62,7 +62,7 @@ def read_model(path: Path) -> Project:
     return Project.from_document(reader.document, path, reader.warnings, reader.places, reader.problems)
 
 
-class _Reader:
+class _ModelReader:
     def __init__(self, file: str) -> None:
         self.file = file
         self.document: Document = {}
@@ -173,9 +173,8 @@ class _Reader:
             elif name in ("w", "m") and (name, 1) not in values:
                 entry[name] = value
             else:
-                entry.setdefault(str(name), [0, 0, 0] if "eccentricity" in str(name) else [None, None])[inner[0]] = (
-                    value
-                )
+                blank = [0, 0, 0] if "eccentricity" in str(name) else [None, None]
+                entry.setdefault(str(name), blank)[inner[0]] = value
         return entry
 
     def factor(self, row: InputRow, name: str, combination: Document) -> None:

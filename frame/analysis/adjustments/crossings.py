@@ -1,7 +1,7 @@
 """Ties that meet only each other, as at the middle of a cross.
 
-Nothing but their tension holds such a node sideways, and no force passes from one line to the other. So each line is
-solved as one tie without the node, whether it was drawn whole or in pieces.
+Nothing but their tension holds such a node sideways, and no force passes from one run to the other. So each run is
+solved as one tie without the node, whether it was drawn as one member or as several.
 """
 
 from collections import defaultdict
@@ -25,7 +25,7 @@ class Crossings:
     def __init__(self, structure: Structure, cases: Mapping[str, LoadCase]) -> None:
         self._structure, self._cases = structure, cases
         self._nodes: dict[str, str] = {}  # each with a tie that it lies on
-        self._lines: dict[str, list[str]] = {}  # for each piece, all the pieces of its line; the first names it
+        self._runs: dict[str, list[str]] = {}  # for each member, all those of its run; the first names it
         ties = {name: member for name, member in structure.members.items() if member.type == "tie"}
         if not ties:
             return
@@ -48,64 +48,65 @@ class Crossings:
         }
         for node, names in meeting.items():
             ending = [name for name in names if node in structure.members[name].nodes]
-            if not (len(names) - len(ending) / 2 <= 2 and plain.issuperset(ending) and all(n in ties for n in names)):
+            runs = len(names) - len(ending) / 2  # a run either passes through, or has two members that end here
+            if not (runs <= 2 and plain.issuperset(ending) and all(n in ties for n in names)):
                 continue
             pairs = [pair for pair in combinations(ending, 2) if self._in_line(node, *pair)]
             if sorted(name for pair in pairs for name in pair) == sorted(ending):
                 self._nodes[node] = names[0]
                 for first, second in pairs:
-                    line = self._lines.get(first, [first]) + self._lines.get(second, [second])
-                    self._lines |= dict.fromkeys(line, line)
+                    run = self._runs.get(first, [first]) + self._runs.get(second, [second])
+                    self._runs |= dict.fromkeys(run, run)
 
     def _in_line(self, node: str, *names: str) -> bool:
-        """Whether two like pieces run straight on through the node."""
-        first, second = pieces = [self._structure.members[name] for name in names]
+        """Whether two like members run straight on through the node."""
+        first, second = pair = [self._structure.members[name] for name in names]
         if (first.section, first.modifiers) != (second.section, second.modifiers):
             return False
-        if any((piece.fixity_i, piece.fixity_j)[piece.nodes.index(node)][0] != RIGID[0] for piece in pieces):
+        if any((tie.fixity_i, tie.fixity_j)[tie.nodes.index(node)][0] != RIGID[0] for tie in pair):
             return False
         nodes = self._structure.nodes
-        a, b = (np.subtract(nodes[piece.nodes[piece.nodes[0] == node]], nodes[node]) for piece in pieces)
+        a, b = (np.subtract(nodes[far], nodes[node]) for tie in pair for far in tie.nodes if far != node)
         return bool(a @ b < 0 and np.linalg.norm(np.cross(a, b)) < TOLERANCE * np.linalg.norm(a - b))
 
     def _outer_ends(self, name: str) -> Iterator[tuple[str, Six]]:
-        """The two ends of a tie's line, each with its fixity."""
-        for piece in map(self._structure.members.__getitem__, self._lines.get(name, [name])):
-            ends = zip(piece.nodes, (piece.fixity_i, piece.fixity_j), strict=True)
+        """The two ends of a tie's run, each with its fixity."""
+        for tie in map(self._structure.members.__getitem__, self._runs.get(name, [name])):
+            ends = zip(tie.nodes, (tie.fixity_i, tie.fixity_j), strict=True)
             yield from (end for end in ends if end[0] not in self._nodes)
 
     def undone(self) -> tuple[Structure, Mapping[str, LoadCase]]:
-        """The model without the nodes, and with one tie for each line."""
+        """The model without the nodes, and with one tie for each run."""
         structure = self._structure
         if not self._nodes:
             return structure, self._cases
         members = {}
         for name, member in structure.members.items():
-            if name not in self._lines:
+            if name not in self._runs:
                 members[name] = member
-            elif name == self._lines[name][0]:
+            elif name == self._runs[name][0]:
                 (i, fixity_i), (j, fixity_j) = self._outer_ends(name)
                 members[name] = replace(member, nodes=(i, j), fixity_i=fixity_i, fixity_j=fixity_j, connect=False)
         nodes = {name: point for name, point in structure.nodes.items() if name not in self._nodes}
-        cases = {name: replace(case, loads=tuple(map(self._on_line, case.loads))) for name, case in self._cases.items()}
+        cases = {name: replace(case, loads=tuple(map(self._on_run, case.loads))) for name, case in self._cases.items()}
         return replace(structure, nodes=nodes, members=members), cases
 
-    def _on_line(self, load: Load) -> Load:
-        if not (isinstance(load, TemperatureLoad) and load.member in self._lines):
+    def _on_run(self, load: Load) -> Load:
+        if not (isinstance(load, TemperatureLoad) and load.member in self._runs):
             return load
-        line, lengths = self._lines[load.member], self._structure.lengths
-        return TemperatureLoad(line[0], load.uniform * lengths[load.member] / sum(lengths[name] for name in line))
+        run, lengths = self._runs[load.member], self._structure.lengths
+        return TemperatureLoad(run[0], load.uniform * lengths[load.member] / sum(lengths[name] for name in run))
 
     def restored(self, solution: Solution) -> Solution:
-        """The solution of the `undone` model, with the nodes and pieces put back."""
+        """The solution of the `undone` model, with the nodes and members put back."""
         if not self._nodes:
             return solution
         moved = {node: self._movement(node, solution) for node in self._structure.nodes}
-        forces = self._by_piece(solution.forces, moved) if self._lines else solution.forces
+        forces = self._by_member(solution.forces, moved) if self._runs else solution.forces
         return replace(solution, forces=forces, displacements=moved, assumptions=(*solution.assumptions, _ASSUMPTION))
 
     def _movement(self, node: str, solution: Solution) -> Floats:
-        """A crossing moves with the first of its lines."""
+        """A crossing moves with the first of its runs."""
         if node not in self._nodes:
             return solution.displacements[node]
         ends, points = [end for end, _ in self._outer_ends(self._nodes[node])], self._structure.nodes
@@ -113,13 +114,13 @@ class Crossings:
         first, second = (solution.displacements[end] for end in ends)
         return np.asarray((first * b + second * a) / (a + b) * [1, 1, 1, 0, 0, 0])
 
-    def _by_piece(self, forces: StationForces, moved: Mapping[str, Floats]) -> StationForces:
+    def _by_member(self, forces: StationForces, moved: Mapping[str, Floats]) -> StationForces:
         structure, axes = self._structure, local_axes(self._structure)
         assert forces.displacements is not None
         x, values, movements = [], [], []
         for name, member in structure.members.items():
-            own = forces.stations(self._lines.get(name, [name])[0])
-            if name in self._lines:
+            own = forces.stations(self._runs.get(name, [name])[0])
+            if name in self._runs:
                 start, end = (axes[name] @ moved[node][:, :3].T for node in member.nodes)
                 x.append(_STATIONS * structure.lengths[name])
                 values.append(forces.values[:, :, [own.start] * len(_STATIONS)])

@@ -71,9 +71,7 @@ def _yielding(
 
 def _lowered(solution: Solution, combinations: Mapping[str, Combination], rules: StabilityRules) -> Solution:
     forces = solution.forces
-    ultimate = np.array([[each.combination.limit_state == "ULS"] for each in forces.load_sets], dtype=bool).reshape(
-        -1, 1
-    )
+    ultimate = np.array([each.combination.limit_state == "ULS" for each in forces.load_sets], dtype=bool)[:, None]
     on_forces = np.where(ultimate, rules.stiffness / rules.load_level, 1.0)
     on_movements = np.where(ultimate, 1 / rules.load_level, 1.0)
     assert forces.displacements is not None

@@ -23,9 +23,11 @@ def bend_eccentric_bars(structure: Structure, solution: Solution) -> Solution:
         own, length = forces.stations(name), structure.lengths[name]
         N, t = forces.values[0, :, own], forces.x[own] / length
         start, end = start[:, None, None], end[:, None, None]
+        # An eccentricity along y gives Mz and Vy, and one along z gives My and Vz.
         forces.values[[5, 4], :, own] += N * (start + (end - start) * t)
         forces.values[1:3, :, own] += N * (end - start) / length
         if forces.displacements is not None and structure.members[name].type == "truss":
+            # The deflection of a simple span under its two end moments.
             lever = np.tensordot(_flexibility(structure, name), start * (2 - t) + end * (1 + t), axes=1)
             forces.displacements[1:, :, own] -= N * lever * t * (1 - t) * length**2 / 6
     return replace(solution, assumptions=(*solution.assumptions, _ASSUMPTION)) if bars else solution

@@ -10,7 +10,8 @@ from frame.arrays import Floats
 
 NOISE = 1e-7
 """A force below this share of the largest in its load set is round-off."""
-NONE: frozenset[int] = frozenset()
+ALL_TAUT: frozenset[int] = frozenset()
+"""The slack ties, when there are none."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,16 +28,16 @@ class Loading:
         free[: loads.deformations.shape[0]] = loads.deformations @ factors
         return cls(stiffness, loads.forces @ factors, free, loads.settlements @ factors, loads.taper @ factors)
 
-    def on_points(self, slack: frozenset[int] = NONE) -> Floats:
+    def on_points(self, slack: frozenset[int] = ALL_TAUT) -> Floats:
         """The equivalent loads on the slots."""
         stiffness = self.stiffness
         restrained = stiffness.modes.T @ (stiffness.without(slack) * self.free)
         return self.forces + restrained + stiffness.mesh.ground * self.settlements
 
-    def mode_forces(self, u: Floats, slack: frozenset[int] = NONE) -> Floats:
+    def mode_forces(self, u: Floats, slack: frozenset[int] = ALL_TAUT) -> Floats:
         return self.stiffness.without(slack) * (self.stiffness.modes @ u - self.free)
 
-    def axial(self, u: Floats, slack: frozenset[int] = NONE) -> Floats:
+    def axial(self, u: Floats, slack: frozenset[int] = ALL_TAUT) -> Floats:
         """Each element's mean axial force."""
         N = self.mode_forces(u, slack)[: self.stiffness.count]
         return np.where(np.abs(N) > self.noise(u), N, 0.0)

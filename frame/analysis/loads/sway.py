@@ -8,6 +8,7 @@ import numpy as np
 from frame.analysis.matrices import sums
 from frame.analysis.mesh.mesh import ARM, BEAM, Mesh
 from frame.arrays import Floats, Indices
+from frame.geometry import connected
 
 STEEP = 0.707  # sine of the least slope of a column
 _ROW_WIDTH = 50.0  # mm
@@ -45,13 +46,16 @@ class Sway:
     def _in_rows(self, mesh: Mesh, heights: Floats, axis: int) -> tuple[Indices, Indices]:
         """Upright columns, and for each its row: those of one structure that stand in line and pass one level."""
         upright = (np.abs(self._rise) > 0.95) & (mesh.elements.kind[self.columns] == BEAM)
+        # One level just above the foot of each storey.
         levels = np.unique(heights[upright, 0].round()) + 1
         if len(levels) > _MOST_LEVELS:
             levels = levels[:0]
-        column, level = (upright[:, None] & (heights[:, :1] < levels) & (heights[:, 1:] >= levels)).nonzero()
+        passes = (heights[:, :1] < levels) & (heights[:, 1:] >= levels)  # (columns, levels)
+        column, level = (upright[:, None] & passes).nonzero()
         foot = mesh.elements.ends[self.columns[column], 0]
-        line = (mesh.points[foot, 1 - axis] / _ROW_WIDTH).round()
-        return column, np.unique(np.column_stack([_parts(mesh)[foot], level, line]), axis=0, return_inverse=True)[1]
+        grid_line = (mesh.points[foot, 1 - axis] / _ROW_WIDTH).round()
+        _, row = np.unique(np.column_stack([_parts(mesh)[foot], level, grid_line]), axis=0, return_inverse=True)
+        return column, row
 
     def forces(self, N: Floats, axis: int, size: int) -> Floats:
         """The forces for phi = 1, from the axial forces of the columns."""
@@ -66,6 +70,7 @@ class Sway:
                 continue
             m = self._count(N, axis)
             phi = self._tilt or self.phi(m)
+            # A horizontal load larger than the imperfection's forces decides the sense; otherwise both are tried.
             net = loads[self._along[axis] & self._free].sum()
             leads = abs(net) > phi * max(abs(forces.sum()), np.abs(forces).max())
             senses = [math.copysign(1, net)] if leads else [1, -1]
@@ -90,14 +95,5 @@ class Sway:
 
 def _parts(mesh: Mesh) -> Indices:
     """For each point, a label that connected points share."""
-    label = list(range(len(mesh.points)))
-
-    def root(point: int) -> int:
-        while label[point] != point:
-            label[point] = label[label[point]]
-            point = label[point]
-        return point
-
-    for start, end in np.concatenate([mesh.elements.ends, mesh.springs.ends]).tolist():
-        label[root(start)] = root(end)
-    return np.array([root(point) for point in range(len(label))])
+    joined = np.concatenate([mesh.elements.ends, mesh.springs.ends]).tolist()
+    return np.array(list(connected(range(len(mesh.points)), joined).values()))

@@ -32,7 +32,7 @@ class LoadTables:
     nodal: LoadRows  # three forces and three moments
     settlements: LoadRows
     lines: LoadRows  # start, end, six intensities at the start and six at the end
-    points: LoadRows  # place, and six values
+    points: LoadRows  # fraction of the length, and six values
     thermal: LoadRows  # free strain, and free curvature of the deflections along the member's y and z
 
     def settling(self, nodes: int) -> Flags:

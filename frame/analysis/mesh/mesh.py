@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from frame.analysis.matrices import SMALL, ranges
-from frame.arrays import Flags, Floats, Indices
+from frame.analysis.matrices import SMALL
+from frame.arrays import Flags, Floats, Indices, ranges
 from frame.model import DOFS
 
 BEAM, BAR, TIE, ARM = range(4)
@@ -23,7 +23,7 @@ class Elements:
     ends: Indices  # (elements, 2) points
     kind: Indices
     member: Indices  # for an arm, the number of members
-    span: Floats  # (elements, 2) fractions of the member's length
+    range: Floats  # (elements, 2) fractions of the member's length
     axes: Floats  # (elements, 3, 3): x and the two axes that it bends about, as rows
     roll: Floats  # radians from the member's y to the element's
     rigidity: Floats  # (elements, 6): EA, GAy, GAz, GIt, EIy, EIz
@@ -100,37 +100,46 @@ class Mesh:
         at_nodes = size[: len(self.nodes)]
         size = at_nodes if at_nodes.max() > 0.3 * size.max() else size
         point, direction = divmod(int((size >= 0.999 * size.max()).argmax()), 6)
-        return self.place(point), DOFS[direction]
+        return self._name_of(point), DOFS[direction]
 
-    def place(self, point: int) -> str:
+    def _name_of(self, point: int) -> str:
         if point < len(self.nodes):
             return f'node "{self.nodes[point]}"'
         member = self.elements.member[(self.elements.ends == point).any(axis=1)].min(initial=len(self.members))
         return f'member "{self.members[member]}"' if member < len(self.members) else "a diaphragm"
 
     def divided(self, counts: Indices) -> "Mesh":
-        """The same mesh with each element cut into equal parts. Points and slots keep their numbers."""
-        parent, part = ranges(np.zeros_like(counts), counts)
+        """The same mesh with each element cut into so many equal ones. Points and slots keep their numbers."""
+        parent, number = ranges(np.zeros_like(counts), counts)  # each new element's number within its parent
         elements, count = self.elements.take(parent), counts[parent]
-        inner = (part > 0).nonzero()[0]
-        start, end = self.points[elements.ends[inner].T]
-        added = start + (end - start) * (part / count)[inner, None]
+
+        # All but the first of a parent's elements start at a new point, which also ends the one before.
+        later = (number > 0).nonzero()[0]
+        start, end = self.points[elements.ends[later].T]
+        added = start + (end - start) * (number / count)[later, None]
         ends = elements.ends.copy()
-        ends[inner, 0] = ends[inner - 1, 1] = len(self.points) + np.arange(len(inner))
-        shares = np.stack([part, part + 1], axis=1) / count[:, None]
-        span = elements.span[:, :1] * (1 - shares) + elements.span[:, 1:] * shares
+        ends[later, 0] = ends[later - 1, 1] = len(self.points) + np.arange(len(later))
+
+        of_parent = np.stack([number, number + 1], axis=1) / count[:, None]
+        of_member = elements.range[:, :1] * (1 - of_parent) + elements.range[:, 1:] * of_parent
         return replace(
             self,
             points=np.concatenate([self.points, added]),
-            slots=np.concatenate([self.slots, self.size + np.arange(6 * len(inner)).reshape(-1, 6)]),
-            held=np.concatenate([self.held, (elements.flat[inner, None] & self.out_of_plane).ravel()]),
-            ground=np.concatenate([self.ground, np.zeros(6 * len(inner))]),
-            elements=replace(elements, ends=ends, span=span),
+            slots=np.concatenate([self.slots, self.size + np.arange(6 * len(later)).reshape(-1, 6)]),
+            held=np.concatenate([self.held, (elements.flat[later, None] & self.out_of_plane).ravel()]),
+            ground=np.concatenate([self.ground, np.zeros(6 * len(later))]),
+            elements=replace(elements, ends=ends, range=of_member),
         )
 
     def element_at(self, member: Indices, fraction: Floats, before: Flags) -> Indices:
-        """The element at each place. At a joint it is the one after, unless `before` says otherwise."""
+        """The element at each fraction of a member. Where two meet it is the later, unless `before` says otherwise."""
         elements = self.elements
-        keys = 2 * elements.member + elements.span[:, 0]
-        found = keys.searchsorted(2 * member + fraction + np.where(before, -1e-9, 1e-9)) - 1
-        return np.maximum(found, elements.member.searchsorted(member))
+        starts = in_one_row(elements.member, elements.range[:, 0])
+        nudged = in_one_row(member, fraction) + np.where(before, -1e-9, 1e-9)
+        first_of_member = elements.member.searchsorted(member)
+        return np.maximum(starts.searchsorted(nudged) - 1, first_of_member)
+
+
+def in_one_row(member: Indices, fraction: Floats) -> Floats:
+    """Positions with the members laid end to end and a gap between them, so that one search serves them all."""
+    return 2 * member + fraction

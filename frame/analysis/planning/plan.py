@@ -12,11 +12,11 @@ from frame.analysis.matrices import sums
 from frame.analysis.mesh.mesh import Mesh
 from frame.analysis.planning.stations import Stations, Wishes, place_stations
 from frame.analysis.stiffness.mechanisms import hold_free_rotations, mechanism
-from frame.analysis.stiffness.natural_modes import Stiffness
+from frame.analysis.stiffness.natural_modes import DOUBLE, MODES, SINGLE, Stiffness
 from frame.arrays import Flags, Floats, Indices
 from frame.stability import EUROCODE, StabilityRules
 
-_MOST_PARTS = 32
+_MOST_DIVISIONS = 32
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,36 +49,59 @@ def make_plan(request: Request) -> Plan:
     mesh, lever = hold_free_rotations(Stiffness(request.mesh))
     holds = mesh.held & ~request.mesh.held
     stiffness, loads = Stiffness(mesh), ElementLoads(mesh, request.loads)
-    solve, sway = stiffness.factorised(), Sway(mesh, request.rules.tilt)
-    cases = len(request.loads.cases)
-    axial, taper = np.zeros((2, cases, stiffness.count))
-    for case, unit in enumerate(np.eye(cases)):
-        loading = Loading.of(stiffness, loads, unit)
-        u = solve(loading.on_points())
-        axial[case], taper[case] = loading.axial(u), loading.taper
-        holding = (stiffness.modes.T @ loading.mode_forces(u) - loading.forces) * holds
-        allowed = 10 * loading.noise(u) * mesh.lever + lever * np.abs(loading.forces[mesh.direction < 3]).sum()
-        if (np.abs(holding) > allowed).any():
-            raise mechanism(mesh, holding / mesh.lever, f' under load case "{request.loads.cases[case]}"')
+    axial, taper = _axial_forces(stiffness, loads, request.loads.cases, holds, lever)
 
-    envelope, change = np.zeros((2, stiffness.count))
+    sway = Sway(mesh, request.rules.tilt)
+    envelope, change = np.zeros((2, stiffness.count))  # the largest N of each element, and change of N along it
     tilts = []
     for factors, imperfect in zip(request.factors, request.imperfect, strict=True):
-        N, half = factors @ axial, np.abs(factors @ taper)
-        envelope, change = np.maximum(envelope, np.abs(N) + half), np.maximum(change, 2 * half)
+        N, half_change = factors @ axial, np.abs(factors @ taper)
+        envelope, change = np.maximum(envelope, np.abs(N) + half_change), np.maximum(change, 2 * half_change)
         tilts.append(tuple(sway.tilts(N[sway.columns], loads.forces @ factors)) if imperfect else ())
 
     # A slack tie hands its share to the other members, which may double their force.
     force = envelope * (2 if len(stiffness.ties) else 1)
     per_force = _flexibility(stiffness) * request.second_order
     kl = np.sqrt(force * per_force)
-    loaded = np.isin(np.arange(4 * stiffness.count), loads.deformations.rows - 2 * stiffness.count)
-    counts = _parts(kl, loaded.reshape(2, 2, -1).max(axis=0), force / stiffness.GA, change * per_force)
-    kL = sums(mesh.elements.member, kl.max(axis=0), len(mesh.members) + 1)[:-1]
-    stations = place_stations(request.wishes, request.loads, kL)
-    on_members = np.isin(holds.nonzero()[0], mesh.slots[mesh.elements.ends])
-    fine, forces = mesh.divided(counts), axial[:, sway.columns]
-    return Plan(request, fine, stations, sway, forces, tuple(tilts), envelope.repeat(counts), int(on_members.sum()))
+    counts = _divisions(kl, _bent_by_loads(stiffness, loads), force / stiffness.GA, change * per_force)
+    kL = sums(mesh.elements.member, kl.max(axis=0), len(mesh.members) + 1)[:-1]  # the last sum is that of the arms
+    held_on_members = np.isin(holds.nonzero()[0], mesh.slots[mesh.elements.ends])
+    return Plan(
+        request=request,
+        mesh=mesh.divided(counts),
+        stations=place_stations(request.wishes, request.loads, kL),
+        sway=sway,
+        column_forces=axial[:, sway.columns],
+        tilts=tuple(tilts),
+        envelope=envelope.repeat(counts),
+        holds=int(held_on_members.sum()),
+    )
+
+
+def _axial_forces(
+    stiffness: Stiffness, loads: ElementLoads, cases: tuple[str, ...], holds: Flags, lever: float
+) -> tuple[Floats, Floats]:
+    """N and its taper as (cases, elements), in first order.
+
+    A rotation in `holds` was taken as harmless. If a case loads one, the frame is a mechanism after all.
+    """
+    mesh, solve = stiffness.mesh, stiffness.factorised()
+    axial, taper = np.zeros((2, len(cases), stiffness.count))
+    for case, alone in enumerate(np.eye(len(cases))):
+        loading = Loading.of(stiffness, loads, alone)
+        u = solve(loading.on_points())
+        axial[case], taper[case] = loading.axial(u), loading.taper
+        holding = (stiffness.modes.T @ loading.mode_forces(u) - loading.forces) * holds
+        allowed = 10 * loading.noise(u) * mesh.lever + lever * np.abs(loading.forces[mesh.direction < 3]).sum()
+        if (np.abs(holding) > allowed).any():
+            raise mechanism(mesh, holding / mesh.lever, f' under load case "{cases[case]}"')
+    return axial, taper
+
+
+def _bent_by_loads(stiffness: Stiffness, loads: ElementLoads) -> Flags:
+    """(planes, elements): whether a load within the element bends it."""
+    deformed = np.isin(np.arange(MODES * stiffness.count), loads.deformations.rows).reshape(MODES, -1)
+    return np.asarray(deformed[SINGLE] | deformed[DOUBLE])
 
 
 def _flexibility(stiffness: Stiffness) -> Floats:
@@ -88,11 +111,15 @@ def _flexibility(stiffness: Stiffness) -> Floats:
     return np.asarray(felt / stiffness.EI * stiffness.mesh.lengths**2 * stiffness.bends)
 
 
-def _parts(kl: Floats, loaded: Flags, shear: Floats, change: Floats) -> Indices:
-    """Into how many parts to cut each element, from l sqrt(N / EI), N / GA and the change of N l² / EI along it.
+def _divisions(kl: Floats, loaded: Flags, shear: Floats, change: Floats) -> Indices:
+    """Into how many to cut each element, from l sqrt(N / EI), N / GA and the change of N l² / EI along it.
 
-    A part's buckling load is too high by (kl)⁴ / 800 + (kl)² N / 12 GA, which must stay near 0.02 % if moments at
+    An element's buckling load is too high by (kl)⁴ / 800 + (kl)² N / 12 GA, which must stay near 0.02 % if moments at
     0.9 of that load are to be right. Its fixed-end moments lack (kl)² / 60, and OpenSees takes its N as constant.
     """
-    needed = [kl / 0.6, 27 * kl * np.sqrt(shear), loaded * np.minimum(kl / 0.35, 2), 5 * np.sqrt(change * (1 + change))]
-    return np.asarray(np.ceil(np.clip(np.max(needed, axis=(0, 1)), 1, _MOST_PARTS)), dtype=np.intp)
+    for_buckling = kl / 0.6
+    for_shear = 27 * kl * np.sqrt(shear)
+    for_end_moments = loaded * np.minimum(kl / 0.35, 2)
+    for_change_of_N = 5 * np.sqrt(change * (1 + change))
+    needed = np.max([for_buckling, for_shear, for_end_moments, for_change_of_N], axis=(0, 1))  # in either plane
+    return np.asarray(np.ceil(np.clip(needed, 1, _MOST_DIVISIONS)), dtype=np.intp)

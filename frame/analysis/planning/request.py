@@ -5,14 +5,15 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from frame.analysis.loads.tables import LoadTables, tabulate
+from frame.analysis.loads.tables import LoadRows, LoadTables, tabulate
 from frame.analysis.matrices import sums
-from frame.analysis.mesh.meshing import build_mesh, out_of_plane
+from frame.analysis.mesh.draft import out_of_plane
+from frame.analysis.mesh.meshing import build_mesh
 from frame.analysis.planning.plan import Request
 from frame.analysis.planning.stations import Wishes, least_intervals
-from frame.arrays import Flags, Floats
+from frame.arrays import Flags, Floats, Indices
 from frame.errors import InputError, Problem, suggestion
-from frame.geometry import TOLERANCE, local_axes, nodes_along
+from frame.geometry import TOLERANCE, Along, local_axes, nodes_along
 from frame.loads import Combination, LineLoad, LoadCase, PointLoad
 from frame.model import DOFS, Structure
 from frame.wording import named
@@ -116,25 +117,39 @@ def _idle_gradients(structure: Structure, loads: LoadTables, axes: Floats, norma
         yield f"A temperature gradient has no effect on a tie, or out of a plane frame: {members}."
 
 
-def _wishes(
-    structure: Structure, loads: LoadTables, axes: Floats, along: Mapping[str, list[tuple[float, str]]]
-) -> Wishes:
-    lines, members = loads.lines, structure.members.values()
+def _wishes(structure: Structure, loads: LoadTables, axes: Floats, along: Along) -> Wishes:
+    members = structure.members.values()
     lengths = np.array(list(structure.lengths.values()))
     clear = np.array([(member.offset_i, -member.offset_j) for member in members]) / lengths[:, None] + [0, 1]
-    local = np.abs(lines.values[:, 2:].reshape(-1, 4, 3) @ axes[lines.target].transpose(0, 2, 1))
-    total = sums(lines.target, local[:, ::2].sum(axis=1), len(axes))
-    planes = (total[:, 1:] > 1e-3 * total.max(axis=1, keepdims=True)).sum(axis=1)
-    planes[lines.target[local[:, 1::2, 1:].sum(axis=(1, 2)) > 1e-9]] = 2  # distributed bending moments
-    intervals = [
-        least_intervals(member, span, rise, count)
-        for member, span, rise, count in zip(
-            members, np.diff(clear)[:, 0] * lengths, axes[:, 0, 2], planes, strict=True
-        )
-    ]
-    joints = np.array([(k, at / each[-1][0]) for k, each in enumerate(along.values()) for at, _ in each[1:-1]])
+    clear_lengths, rises = np.diff(clear)[:, 0] * lengths, axes[:, 0, 2]
+    needs = zip(members, clear_lengths, rises, _loaded_planes(loads.lines, axes), strict=True)
+    intervals = [least_intervals(member, length, rise, planes) for member, length, rise, planes in needs]
+
+    joints = np.array([(k, x / nodes[-1][0]) for k, nodes in enumerate(along.values()) for x, _ in nodes[1:-1]])
     member, fraction = joints.reshape(-1, 2).T
     return Wishes(lengths, clear, np.array(intervals), (member.astype(np.intp), fraction))
+
+
+def _loaded_planes(lines: LoadRows, axes: Floats) -> Indices:
+    """In how many of its two planes line loads bend each member. A distributed bending moment counts as both."""
+    vectors = lines.values[:, 2:].reshape(-1, 4, 3)  # force and moment at the load's start, then at its end
+    local = np.abs(vectors @ axes[lines.target].transpose(0, 2, 1))
+    forces, bending_moments = local[:, ::2], local[:, 1::2, 1:]
+    total = sums(lines.target, forces.sum(axis=1), len(axes))
+    planes: Indices = (total[:, 1:] > 1e-3 * total.max(axis=1, keepdims=True)).sum(axis=1)
+    planes[lines.target[bending_moments.sum(axis=(1, 2)) > 1e-9]] = 2
+    return planes
+
+
+def _load_cuts(points: LoadRows, axes: Floats) -> dict[int, list[float]]:
+    """An element has one axial force, so a point load along a member needs a point of the mesh."""
+    fraction, force = points.values[:, 0], points.values[:, 1:4]
+    axial = (force * axes[points.target, 0]).sum(axis=1)
+    pushes = np.abs(axial) > 1e-3 * np.abs(force).max(axis=1)
+    cuts = defaultdict(list)
+    for member, at in sorted(set(zip(points.target[pushes].tolist(), fraction[pushes].tolist(), strict=True))):
+        cuts[member].append(at)
+    return cuts
 
 
 def make_request(
@@ -164,19 +179,12 @@ def make_request(
 
     stacked = np.array(list(axes.values()))
     warnings += _idle_gradients(structure, loads, stacked, normal)
-    x, wishes = stacked[:, 0], _wishes(structure, loads, stacked, along)
+    wishes = _wishes(structure, loads, stacked, along)
     check_size(int((wishes.intervals + 1).sum()), len(combinations))
-    # An element has one axial force, so a point load along a member needs a point of the mesh.
-    points, cuts = loads.points, defaultdict(list)
-    pushes = np.abs((points.values[:, 1:4] * x[points.target]).sum(axis=1)) > 1e-3 * np.abs(points.values[:, 1:4]).max(
-        1
-    )
-    for member, at in sorted(set(zip(points.target[pushes].tolist(), points.values[pushes, 0].tolist(), strict=True))):
-        cuts[member].append(at)
     node, settings = {name: k for k, name in enumerate(structure.nodes)}, structure.settings
     factors = [[each.factors.get(case, 0.0) for case in cases] for each in combinations]
     request = Request(
-        mesh=build_mesh(structure, axes, along, normal, cuts, loads.settling(len(node))),
+        mesh=build_mesh(structure, axes, along, normal, _load_cuts(loads.points, stacked), loads.settling(len(node))),
         loads=loads,
         wishes=wishes,
         names=tuple(each.name for each in combinations),

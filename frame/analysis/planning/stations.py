@@ -7,8 +7,8 @@ import numpy as np
 
 from frame.analysis.loads.sway import STEEP
 from frame.analysis.loads.tables import LoadTables
-from frame.analysis.matrices import ranges
-from frame.arrays import Flags, Floats, Indices
+from frame.analysis.mesh.mesh import in_one_row
+from frame.arrays import Flags, Floats, Indices, ranges
 from frame.model import Member
 
 SPACING = 500.0
@@ -31,7 +31,7 @@ class Wishes:
 class Stations:
     member: Indices
     fraction: Floats
-    shown: Floats  # the same for both sides of a place
+    shown: Floats  # the same for both sides of a jump
     before: Flags  # looks at the side towards the member's start
 
 
@@ -46,26 +46,39 @@ def least_intervals(member: Member, clear: float, rise: float, planes: int) -> i
 
 
 def place_stations(wishes: Wishes, loads: LoadTables, kL: Floats) -> Stations:
+    """`kL` is each member's length times sqrt(N / EI), for its largest axial force."""
+    member, fraction, jumps = _wanted(wishes, loads, kL)
+
+    # Positions that differ by round-off are one: its first side looks before them all, and its second past them all.
+    distinct = (np.diff(in_one_row(member, fraction), prepend=-1) > _SAME).nonzero()[0]
+    member, low, high = member[distinct], fraction[distinct], np.maximum.reduceat(fraction, distinct)
+    jumps = np.logical_or.reduceat(jumps, distinct)
+
+    # A jump has a station on each side. A member's ends look inward, and all other stations look ahead.
     start, end = wishes.clear.T
+    at_start, at_end = low <= start[member], high >= end[member] - 1e-12
+    looks_back, looks_ahead = at_end | (jumps & ~at_start), ~at_end
+    position, side = np.stack([looks_back, looks_ahead], axis=1).nonzero()
+    before = side == 0
+    return Stations(member[position], np.where(before, low[position], high[position]), low[position], before)
+
+
+def _wanted(wishes: Wishes, loads: LoadTables, kL: Floats) -> tuple[Indices, Floats, Flags]:
+    """Every position that asks for a station, in order: its member, its fraction, and whether forces jump there."""
+    start, end = wishes.clear.T
+    # Axial force curves the diagram. The intervals are multiplied for it, so that those asked for remain.
     counts = wishes.intervals * np.ceil(np.clip(kL / _TURN, 1, 64) / wishes.intervals).astype(np.intp)
     even, step = ranges(np.zeros_like(counts), counts + 1)
     lines, points = loads.lines, loads.points
-    places = [
+    sources = [
         (*wishes.joints, True),
         (points.target, points.values[:, 0], True),
         (even, start[even] + (end - start)[even] * step / counts[even], False),
         (lines.target, lines.values[:, 0], False),
         (lines.target, lines.values[:, 1], False),
     ]
-    member, fraction = np.concatenate([p[0] for p in places]), np.concatenate([p[1] for p in places])
-    jumps = np.concatenate([np.full(len(p[0]), p[2]) for p in places])
-    fraction = np.clip(fraction, start[member], end[member])
+    member = np.concatenate([members for members, _, _ in sources])
+    fraction = np.clip(np.concatenate([fractions for _, fractions, _ in sources]), start[member], end[member])
+    jumps = np.concatenate([np.full(len(members), jump) for members, _, jump in sources])
     order = np.lexsort((fraction, member))
-    member, fraction, jumps = member[order], fraction[order], jumps[order]
-    distinct = (np.diff(2 * member + fraction, prepend=-1) > _SAME).nonzero()[0]
-    # Places that differ by round-off are one: its first side looks before them all, and its second past them all.
-    member, low, high = member[distinct], fraction[distinct], np.maximum.reduceat(fraction, distinct)
-    first, last = low <= start[member], high >= end[member] - 1e-12
-    sides = np.stack([last | (np.logical_or.reduceat(jumps, distinct) & ~first), ~last], axis=1)
-    place, side = sides.nonzero()
-    return Stations(member[place], np.where(side, high[place], low[place]), low[place], side == 0)
+    return member[order], fraction[order], jumps[order]

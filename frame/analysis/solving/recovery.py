@@ -9,7 +9,7 @@ import numpy as np
 from frame.analysis.loads.element_loads import FIELDS, ElementLoads
 from frame.analysis.loads.loading import NOISE, Loading
 from frame.analysis.planning.stations import Stations
-from frame.analysis.stiffness.natural_modes import MODES, SLOPE_TERMS, Stiffness
+from frame.analysis.stiffness.natural_modes import AXIAL, DOUBLE, MODES, SINGLE, SLOPE_TERMS, TWIST, Stiffness
 from frame.arrays import Floats
 
 
@@ -18,10 +18,11 @@ class Recovery:
         self._stiffness, self._second_order = stiffness, second_order
         mesh, elements = stiffness.mesh, stiffness.mesh.elements
         self._element = e = mesh.element_at(stations.member, stations.fraction, stations.before)
-        start, end = elements.span[e].T
+        start, end = elements.range[e].T
         self._t = t = np.clip((stations.fraction - start) / (end - start), 0, 1)
         self._l = l = mesh.lengths[e]
         self._loads = loads.at_stations(e, t * l, stations.before)
+        # The shapes of single and of double curvature, and their slopes.
         self._bow = l * t * (1 - t), l * t * (1 - t) * (1 - 2 * t)
         self._slope = 1 - 2 * t, 1 - 6 * t * (1 - t)
         self._swell = -(self._bow[0] ** 2) * l / (12 * stiffness.EI[:, e])  # the bow that N adds to single curvature
@@ -35,39 +36,62 @@ class Recovery:
     def at_stations(self, loading: Loading, fields: Floats, u: Floats, slack: frozenset[int]) -> Floats:
         """The six forces and the three movements, in the members' axes. `fields` comes from `of_loads`."""
         stiffness, e, t = self._stiffness, self._element, self._t
-        mesh, own = stiffness.mesh, MODES * stiffness.count
-        strain = (stiffness.modes @ u - loading.free)[:own].reshape(MODES, -1)
-        Q = strain * stiffness.without(slack)[:own].reshape(MODES, -1)
-        Q[0, stiffness.ties] = np.maximum(Q[0, stiffness.ties], 0)
-        if self._second_order:
-            weighted = (stiffness.slope_weights(Q[0]) * (stiffness.slopes @ u)).reshape(SLOPE_TERMS, 2, -1)
-            _, single, double = np.einsum("pqe,tpe->tqe", stiffness.felt, weighted)
-            Q[2:4] -= single
-            Q[4:] += double * stiffness.softening
+        strain, Q = self._of_modes(loading, u, slack)
         Q = Q.take(e, axis=1)
-        single = (strain[2:4] * stiffness.bends).take(e, axis=1)
-        double = (strain[4:] * stiffness.softening * stiffness.bends).take(e, axis=1)
-        bow = fields[7:9] + single * self._bow[0] + double * self._bow[1]
-        moment = fields[4:6] - Q[2:4] / 2 + Q[4:] * (t - 0.5)
-        shear = fields[1:3] + Q[4:] / self._l
-        if self._second_order:
-            slope = fields[9:] + single * self._slope[0] + double * self._slope[1]
-            moment += Q[0] * _times(self._felt, bow)
-            shear += Q[0] * _times(self._felt, slope)
-            bow += Q[0] * self._swell * _times(self._felt, single)
-        ends = np.einsum("eij,enj->nie", mesh.elements.axes, u[mesh.slots[mesh.elements.ends, :3]]).take(e, axis=2)
-        chord = ends[0] + (ends[1] - ends[0]) * t
+        N = Q[AXIAL]
+        single = (strain[SINGLE] * stiffness.bends).take(e, axis=1)
+        double = (strain[DOUBLE] * stiffness.softening * stiffness.bends).take(e, axis=1)
 
-        result = np.empty((9, len(e)))
-        result[0], result[3], result[6] = Q[0] + fields[0], Q[1] + fields[3], chord[0] + fields[6]
-        result[1:3] = _times(self._to_member, shear)
-        result[5], result[4] = _times(self._to_member, moment)
-        result[7:] = _times(self._to_member, chord[1:] + bow)
-        size = np.abs(result)
-        force = max(loading.noise(u), NOISE * size[:3].max())
-        couple = max(100 * force, NOISE * size[3:6].max())
-        result[size <= np.repeat([force, couple, 1e-10 * size[6:].max()], 3)[:, None]] = 0
+        # What the loads within the element give on a simple span.
+        load_N, load_V, load_T, load_M = fields[0], fields[1:3], fields[3], fields[4:6]
+        load_elongation, load_bow, load_slope = fields[6], fields[7:9], fields[9:]
+
+        bow = load_bow + single * self._bow[0] + double * self._bow[1]
+        moment = load_M - Q[SINGLE] / 2 + Q[DOUBLE] * (t - 0.5)
+        shear = load_V + Q[DOUBLE] / self._l
+        if self._second_order:
+            slope = load_slope + single * self._slope[0] + double * self._slope[1]
+            moment += N * _times(self._felt, bow)
+            shear += N * _times(self._felt, slope)
+            bow += N * self._swell * _times(self._felt, single)
+
+        chord = self._chord(u)
+        Vy, Vz = _times(self._to_member, shear)
+        Mz, My = _times(self._to_member, moment)
+        uy, uz = _times(self._to_member, chord[1:] + bow)
+        result = np.array([N + load_N, Vy, Vz, Q[TWIST] + load_T, My, Mz, chord[0] + load_elongation, uy, uz])
+        _clear_round_off(result, loading.noise(u))
         return result
+
+    def _of_modes(self, loading: Loading, u: Floats, slack: frozenset[int]) -> tuple[Floats, Floats]:
+        """The deformation and the force of each natural mode, as (modes, elements)."""
+        stiffness = self._stiffness
+        of_elements = MODES * stiffness.count  # the springs come after them
+        strain = (stiffness.modes @ u - loading.free)[:of_elements].reshape(MODES, -1)
+        Q = strain * stiffness.without(slack)[:of_elements].reshape(MODES, -1)
+        Q[AXIAL, stiffness.ties] = np.maximum(Q[AXIAL, stiffness.ties], 0)
+        if self._second_order:  # axial force changes the end moments that a curvature needs
+            weighted = (stiffness.slope_weights(Q[AXIAL]) * (stiffness.slopes @ u)).reshape(SLOPE_TERMS, 2, -1)
+            _, single, double = np.einsum("pqe,tpe->tqe", stiffness.felt, weighted)
+            Q[SINGLE] -= single
+            Q[DOUBLE] += double * stiffness.softening
+        return strain, Q
+
+    def _chord(self, u: Floats) -> Floats:
+        """The movement of the straight line between each element's ends, in its axes."""
+        mesh = self._stiffness.mesh
+        translations = u[mesh.slots[mesh.elements.ends, :3]]
+        start, end = np.einsum("eij,enj->nie", mesh.elements.axes, translations).take(self._element, axis=2)
+        return np.asarray(start + (end - start) * self._t)
+
+
+def _clear_round_off(result: Floats, noise: float) -> None:
+    """A force that is not there must be exactly zero, or it would call for a check."""
+    size = np.abs(result)
+    force = max(noise, NOISE * size[:3].max())
+    moment = max(100 * force, NOISE * size[3:6].max())
+    movement = 1e-10 * size[6:].max()
+    result[size <= np.repeat([force, moment, movement], 3)[:, None]] = 0
 
 
 def _times(matrices: Floats, vectors: Floats) -> Floats:

@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from frame.analysis.loads.element_loads import ElementLoads
-from frame.analysis.loads.loading import NONE, Loading
+from frame.analysis.loads.loading import ALL_TAUT, Loading
 from frame.analysis.mesh.mesh import ARM
 from frame.analysis.planning.plan import Plan
 from frame.analysis.solving.opensees import OpenSees
@@ -67,18 +67,18 @@ class Solver:
         plan, stiffness = self.plan, self.stiffness
         factors, when = plan.request.factors[index], f'combination "{plan.request.names[index]}"'
         perfect = Loading.of(stiffness, self.loads, factors)
-        u = self.buckling.factorised(NONE)(perfect.on_points())
+        u = self.buckling.factorised(ALL_TAUT)(perfect.on_points())
         share = _CONVERGED if self.mesh.small or len(stiffness.ties) else _CONVERGED_LARGE
         tolerance = share * float(np.linalg.norm(u)) or 1e-12
-        N = self._first_order(perfect, NONE)
-        states = {NONE: _State(NONE, N, self._critical(N, perfect.taper, NONE, when))}
-        tangent = self.buckling.factorised(NONE)
+        N = self._first_order(perfect, ALL_TAUT)
+        states = {ALL_TAUT: _State(ALL_TAUT, N, self._critical(N, perfect.taper, ALL_TAUT, when))}
+        tangent = self.buckling.factorised(ALL_TAUT)
         ties = None
         if len(stiffness.ties):
             tangent = stiffness.factorised(N=N) if self.second_order else tangent
             ties = Ties(stiffness, tangent) if self.second_order else self._elastic_ties
         fields = self.recovery.of_loads(factors)
-        soft = self.second_order and states[NONE].alpha_cr < 4
+        soft = self.second_order and states[ALL_TAUT].alpha_cr < 4
         self.opensees.reset(soft)
         results = []
         for tilt in plan.tilts[index] or (None,):
@@ -86,30 +86,34 @@ class Solver:
             if tilt:
                 forces = plan.sway.forces(factors @ plan.column_forces, tilt.axis, self.mesh.size)
                 loading = replace(perfect, forces=perfect.forces + tilt.phi * forces)
-            slack = NONE
+            slack = ALL_TAUT
             if ties:
                 u, slack = self._with_ties(loading, ties, tangent(loading.on_points()), tolerance, when)
                 if slack not in states:
                     states[slack] = self._without(slack, perfect, when)
             elif self.second_order and not soft and not self.mesh.small:
-                u = self._solve(loading, NONE, tolerance, self._estimate(loading, tolerance))
+                u = self._solve(loading, ALL_TAUT, tolerance, self._estimate(loading, tolerance))
             else:
-                u = self._solve(loading, NONE, tolerance)
+                u = self._solve(loading, ALL_TAUT, tolerance)
             state = states[slack]
             reactions = self._reactions(loading, u, slack, when, state.alpha_cr)
             if self.second_order:
                 self._prove_stable(loading.axial(u, slack), perfect.taper, state, when)
-            nodes = self.mesh.slots[: len(self.mesh.nodes)]
-            size = np.abs(u * self.mesh.lever)
-            moved = np.where(size > 1e-10 * size.max(), u, 0.0)[nodes]
-            stations = self.recovery.at_stations(loading, fields, u, slack)
-            idle = frozenset(self.mesh.members[self.mesh.elements.member[tie]] for tie in state.idle)
-            results.append(Solved(state.alpha_cr, stations, moved, reactions[nodes[plan.request.supports]], idle))
+            results.append(self._solved(u, reactions, self.recovery.at_stations(loading, fields, u, slack), state))
         return results
+
+    def _solved(self, u: Floats, reactions: Floats, stations: Floats, state: _State) -> Solved:
+        """From slots and elements to nodes and members."""
+        mesh = self.mesh
+        nodes = mesh.slots[: len(mesh.nodes)]
+        size = np.abs(u * mesh.lever)
+        moved = np.where(size > 1e-10 * size.max(), u, 0.0)[nodes]
+        idle = frozenset(mesh.members[mesh.elements.member[tie]] for tie in state.idle)
+        return Solved(state.alpha_cr, stations, moved, reactions[nodes[self.plan.request.supports]], idle)
 
     @cached_property
     def _elastic_ties(self) -> Ties:
-        return Ties(self.stiffness, self.buckling.factorised(NONE))
+        return Ties(self.stiffness, self.buckling.factorised(ALL_TAUT))
 
     def _without(self, slack: frozenset[int], loading: Loading, when: str) -> _State:
         ties = self._elastic_ties
@@ -140,8 +144,8 @@ class Solver:
     def _compressed(self, idle: frozenset[int]) -> tuple[Floats, float]:
         """A compression in every element, and its alpha_cr."""
         mesh, envelope = self.mesh, self.plan.envelope
-        span = mesh.lengths / np.diff(mesh.elements.span)[:, 0]
-        floor = np.minimum(0.3 * self.stiffness.EI.min(axis=0) / span**2, envelope.max() + 1)
+        member_length = mesh.lengths / np.diff(mesh.elements.range)[:, 0]
+        floor = np.minimum(0.3 * self.stiffness.EI.min(axis=0) / member_length**2, envelope.max() + 1)
         compression = np.maximum(envelope, floor)
         return compression, self.buckling.factor(-compression, 0 * compression, idle)[0]
 
@@ -158,7 +162,7 @@ class Solver:
         self, loading: Loading, ties: Ties, u: Floats, tolerance: float, when: str
     ) -> tuple[Floats, frozenset[int]]:
         """`u` is an estimate with all ties taut, from which the slack ones are first guessed."""
-        slack = NONE
+        slack = ALL_TAUT
         for attempt in range(_MOST_ROUNDS):
             if_taut = loading.mode_forces(u)[self.stiffness.ties]
             before, slack = slack, ties.slack(if_taut, slack, loading.noise(u), when)
@@ -171,7 +175,7 @@ class Solver:
 
     def _estimate(self, loading: Loading, tolerance: float) -> Floats | None:
         """Where OpenSees may start. These are the steps that it would take from rest, at a quarter of their cost."""
-        solve, loads = self.buckling.factorised(NONE), loading.on_points()
+        solve, loads = self.buckling.factorised(ALL_TAUT), loading.on_points()
         u = solve(loads)
         for _ in range(_MOST_ESTIMATES):
             N = loading.mode_forces(u)[: self.stiffness.count]
@@ -201,6 +205,7 @@ class Solver:
             misfits.append((wanted[-1] - extra) * weight)
             if np.abs(misfits[-1]).max() <= loading.noise(u) / 4:
                 break
+            # The next loads are the mixture of the last ones whose misfits come nearest to cancelling.
             shares = np.linalg.lstsq(np.diff(misfits[-12:], axis=0).T, misfits[-1], rcond=1e-10)[0]
             extra = wanted[-1] - shares @ np.diff(wanted[-12:], axis=0)
         return u

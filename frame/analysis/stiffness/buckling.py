@@ -36,6 +36,7 @@ class Buckling:
         # Slopes P_n - P_n-2 in bending and P_n in shear, each scaled to unit stiffness.
         shapes = [({n: 1, n - 2: -1}, 4 * (2 * n - 1) * EI / l[element]) for n in (3, 4, 5)]
         shapes += [({n: 1}, GA * l[element] / (2 * n + 1)) for n in (1, 2)]
+        # The rows are the slopes' terms, by plane and element. The new shapes' columns follow those of the slots.
         rows = np.arange(_TERMS * 2 * stiffness.count).reshape(_TERMS, 2, -1)[:, :, element]
         columns = mesh.size + np.arange(len(shapes) * len(element)).reshape(len(shapes), -1)
         inner = [
@@ -55,6 +56,7 @@ class Buckling:
         tapered = taper.any()
 
         def softening(v: Floats) -> Floats:
+            """The forces with which compression pushes the shape v further out."""
             terms = (slopes @ v).reshape(_TERMS, 2, -1)
             weighted = uniform * terms
             if tapered:
@@ -62,25 +64,27 @@ class Buckling:
                 weighted[:-1] += varying * terms[1:]
             return slopes.T @ weighted.ravel()
 
-        # Each step keeps a shape v and the forces f that cause it.
+        # Each step keeps a shape v and the forces f that cause it. The first are random, where there is compression.
         f = slopes.T @ (self._seed.reshape(-1, len(N)) * np.sqrt(compressed)).ravel()
         forces: deque[Floats] = deque(maxlen=None if shape else 2)
+        # The steps build a tridiagonal matrix, whose largest eigenvalue closes in on 1 / alpha_cr.
         diagonal: list[float] = []
         beside: list[float] = []
-        check = 4
+        next_check = 4
         for step in range(_MOST_STEPS):
             f[: mesh.size][mesh.held] = 0
             v = np.concatenate([solve(f[: mesh.size]), f[mesh.size :]])
             norm = math.sqrt(max(float(v @ f), 0))
             if not step and not norm:
-                return math.inf, f
+                return math.inf, f  # nothing is in compression
             exhausted = step > 0 and norm <= 1e-9 * max(map(abs, diagonal))
-            if exhausted or step == check:
-                check += max(2, step // 8)
+            if exhausted or step == next_check:
+                next_check += max(2, step // 8)
                 values, vectors = np.linalg.eigh(np.diag(diagonal) + np.diag(beside[1:], -1))
                 floor = 1e-9 * np.abs(values).max()
                 tolerance = _LOOSE if step >= _ENOUGH_STEPS and not 0.98 < values[-1] < 1 else _TIGHT
-                if exhausted or norm * abs(vectors[-1, -1]) <= max(tolerance * values[-1], floor):
+                error = norm * abs(vectors[-1, -1])
+                if exhausted or error <= max(tolerance * values[-1], floor):
                     mode = vectors[:, -1] @ np.array(forces) if shape else np.empty(0)
                     return (1 / float(values[-1]) if values[-1] > floor else math.inf), mode
             v /= norm
@@ -88,6 +92,7 @@ class Buckling:
             f = softening(v)
             diagonal.append(float(v @ f))
             beside.append(norm)
+            # The next shape is made orthogonal to the last two, and so to all before them.
             f -= diagonal[-1] * forces[-1]
             if step:
                 f -= norm * forces[-2]

@@ -1,7 +1,7 @@
 """Finds movements that nothing resists, before OpenSees turns them into numbers.
 
 A mechanism is a matter of geometry, so every mode gets the same stiffness here. A thin open section beside a rigid
-link then cannot be mistaken for one.
+arm then cannot be mistaken for one.
 """
 
 from dataclasses import replace
@@ -20,6 +20,7 @@ _UNSTRAINED = 1e-7  # strain over movement
 
 
 def _unit_modes(stiffness: Stiffness) -> Sparse:
+    """The modes that have any stiffness, each scaled to unit size, and a row for each elastic support."""
     modes, mesh = stiffness.modes, stiffness.mesh
     values = modes.values / mesh.lever[modes.columns]
     values *= (stiffness.k > 0)[modes.rows] / np.sqrt(sums(modes.rows, values**2, modes.shape[0]))[modes.rows]
@@ -42,11 +43,13 @@ def hold_free_rotations(stiffness: Stiffness) -> tuple[Mesh, float]:
     held = mesh.held | ((matrix.diagonal() < 1e-20) & (turns | ~on_members))
     random, width, lever = np.random.default_rng(0), 3, 0.0
     while not held.all():
+        # Solving again and again draws a few random movements towards the softest that the frame has.
         solve = factorise(matrix, np.full(mesh.size, _SHIFT), ~held)
         trial = random.standard_normal((mesh.size, min(width, int((~held).sum()))))
         for _ in range(3):
             trial = solve(trial)
             trial[~held] = np.linalg.qr(trial[~held])[0]
+        # Those of their mixtures that strain nothing are free.
         strains = np.pad(modes @ trial, ((0, trial.shape[1]), (0, 0)))
         _, strain, mix = np.linalg.svd(strains, full_matrices=False)
         free = trial @ mix[strain < _UNSTRAINED].T
@@ -57,7 +60,7 @@ def hold_free_rotations(stiffness: Stiffness) -> tuple[Mesh, float]:
             raise mechanism(mesh, movement * ~turns)
         lever = max(lever, movement[~turns].max() / movement[turns].max())
         held[_pivots(free * turns[:, None])] = True
-        width = 48
+        width = 48  # a frame with one free rotation often has many
     return replace(mesh, held=held), lever
 
 

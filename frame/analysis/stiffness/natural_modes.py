@@ -1,7 +1,7 @@
 """The mesh's stiffness in natural modes, the same as that of the OpenSees elements.
 
 It serves what OpenSees does not: mechanisms, buckling, station forces, and a check of each solution's equilibrium.
-An element has six modes, each with a stiffness of its own: stretch, twist, single curvature in its y and z planes
+An element has six modes, each with a stiffness of its own: elongation, twist, single curvature in its y and z planes
 (half the difference of the end rotations) and double curvature in both (their mean, less the chord's rotation).
 """
 
@@ -14,6 +14,8 @@ from frame.analysis.mesh.mesh import ARM, BEAM, TIE, Mesh
 from frame.arrays import Floats
 
 MODES = 6
+AXIAL, TWIST, SINGLE, DOUBLE = 0, 1, slice(2, 4), slice(4, 6)
+"""Where each mode lies among an element's six. The two curvatures come in its y plane and its z plane."""
 SLOPE_TERMS = 3
 """An element's slope is a sum of Legendre polynomials. Its end movements set the first three."""
 
@@ -29,17 +31,20 @@ class Stiffness:
         self.GA, self.EI = elements.rigidity[:, 1:3].T, elements.rigidity[:, [5, 4]].T
         self.softening = 1 / (1 + 12 * self.EI / (self.GA * l**2))  # of double curvature, by shear
         own = np.vstack([EA, GIt, 4 * self.EI, 12 * self.EI * self.softening]) / l
-        own[1:] *= self.bends | (elements.kind == ARM)
-        self.usual = float(np.median(own[0, elements.kind != ARM]))  # axial stiffness
+        own[TWIST:] *= self.bends | (elements.kind == ARM)  # bars and ties keep the axial mode alone
+        self.usual = float(np.median(own[AXIAL, elements.kind != ARM]))  # axial stiffness
+        # One stiffness for each mode: the first mode of every element, then the second, and so on; then the springs.
         self.k: Floats = np.concatenate([own.ravel(), springs.stiffness.ravel()])
 
+        # Each mode's deformation, from the twelve movements of its two points.
         x, y, z = elements.axes.transpose(1, 0, 2)
         across, about = np.stack([y, z]) / l[:, None], np.stack([z, -y]) / 2
         self._slots = mesh.slots[elements.ends].reshape(count, 12)
         self._chord = _twelve(-across, 0, across, 0)
         self._single = _twelve(0, about, 0, -about)
         self._double = _twelve(across, about, -across, about)
-        modes = np.concatenate([[_twelve(-x, 0, x, 0), _twelve(0, -x, 0, x)], self._single, self._double])
+        elongation, twist = _twelve(-x, 0, x, 0), _twelve(0, -x, 0, x)
+        modes = np.concatenate([[elongation, twist], self._single, self._double])
         in_springs = np.concatenate(
             [_twelve(-springs.axes, 0, springs.axes, 0), _twelve(0, -springs.axes, 0, springs.axes)], 1
         )
@@ -65,6 +70,7 @@ class Stiffness:
         bends = self.bends[:, None]
         terms = np.stack([self._chord, -self._single * bends, self._double * self.softening[..., None] * bends])
         rows = np.arange(SLOPE_TERMS * 2 * self.count).reshape(SLOPE_TERMS, 2, self.count, 1)
+        # A braced element's sideways slope is not its own, but that between the anchors of its line.
         anchors = self.mesh.slots[elements.anchors, :3].reshape(-1, 6)
         return [
             (rows, self._slots, np.einsum("pqe,tqes->tpes", self.felt, terms)),
@@ -77,7 +83,8 @@ class Stiffness:
 
     def slope_weights(self, N: Floats) -> Floats:
         """The geometric stiffness of each slope term."""
-        return np.outer([1, 1, 1 / 3, 1 / 3, 1 / 5, 1 / 5], N * self.mesh.lengths).ravel()
+        mean_squares = [1, 1, 1 / 3, 1 / 3, 1 / 5, 1 / 5]  # of each Legendre polynomial, in the two planes
+        return np.outer(mean_squares, N * self.mesh.lengths).ravel()
 
     def geometric_forces(self, N: Floats, u: Floats) -> Floats:
         return self.slopes.T @ (self.slope_weights(N) * (self.slopes @ u))
