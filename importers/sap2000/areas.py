@@ -5,20 +5,21 @@ from collections.abc import Collection
 
 import numpy as np
 
+from frame.area_loads.panels import AreaLoad, Panels
 from frame.arrays import Floats
 from frame.errors import InputError
 from frame.geometry import VERTICAL_SINE
-from frame.panels import AreaLoad, Panels
 from importers.sap2000.frames import Frames
 from importers.sap2000.joints import Joints
 from importers.sap2000.loads import Found, directions
 from importers.sap2000.placement import skeleton
-from importers.sap2000.reading import Entry, Reading, tidy
+from importers.sap2000.reading import Reading, tidy
 from importers.sap2000.records import Record
+from importers.schema.fields import Document
 
 FILM = 0.001
 """A shell no thicker than this many mm was drawn only to carry loads."""
-_REACH = 100.0  # mm around an area; more than a frame that carries it may lie off it
+_MARGIN = 100.0  # mm around an area; more than a frame that carries it may lie off it
 
 
 def read_areas(reading: Reading) -> dict[str, list[str]]:
@@ -54,7 +55,7 @@ def area_loads(
     idle = {name for name, row in transfers if not row.flag("Transfer")}
     names = np.array(list(frames.members))
     ends = np.array([[structure.nodes[node] for node in member.nodes] for member in structure.members.values()])
-    low, high = ends.min(axis=1) - _REACH, ends.max(axis=1) + _REACH
+    low, high = ends.min(axis=1) - _MARGIN, ends.max(axis=1) + _MARGIN
     for name, row in reading.assigned("AREA LOADS - UNIFORM TO FRAME", "Area", corners):
         if row.word("DistType") not in ("oneway", "twoway"):
             raise row.error(f'"{row.text("DistType")}" is not a distribution', "Use One way or Two way.")
@@ -68,7 +69,7 @@ def area_loads(
         elif row.word("Dir") in ("1", "2"):
             shares = [(axis, share) for axis, share in zip("XYZ", axes[int(row.word("Dir")) - 1], strict=True) if share]
         panel = [c if c in nodes else [tidy(each) for each in joints.points[c]] for c in corners[name]]
-        load: Entry = {"panel": panel, "to_corners": True}
+        load: Document = {"panel": panel, "to_corners": True}
         if row.word("DistType") == "oneway":
             load["span"] = [tidy(each) for each in axes[0]]
         box = points * reading.units.size(0, 1)

@@ -9,19 +9,20 @@ from frame.arrays import Floats
 from frame.model import DOFS
 from importers.sap2000.frames import Frames
 from importers.sap2000.joints import GLOBAL, SIX, Joints, nonzero
-from importers.sap2000.reading import Entry, Reading, tidy
+from importers.sap2000.reading import Reading, tidy
 from importers.sap2000.records import Record
+from importers.schema.fields import Document
+from importers.schema.loads import NODE_FORCES, TEMPERATURES
 
-_NODE_FORCES = ("Fx", "Fy", "Fz", "Mx", "My", "Mz")
-_TEMPERATURES = {"temperature": ("temperature", "Temp", 1), "gradient2": ("gradient_z", "TempGrad2", 1)}
-_TEMPERATURES["gradient3"] = ("gradient_y", "TempGrad3", -1)
-_MAGNITUDES = {"w", "m", "P", "M", "q", "temperature", "gradient_y", "gradient_z", *_NODE_FORCES, *DOFS}
+_TEMPERATURE_TYPES = {"temperature": ("temperature", "Temp", 1), "gradient2": ("gradient_z", "TempGrad2", 1)}
+_TEMPERATURE_TYPES["gradient3"] = ("gradient_y", "TempGrad3", -1)
+_MAGNITUDES = {"w", "m", "P", "M", "q", *TEMPERATURES, *NODE_FORCES, *DOFS}
 _LOCAL = {"1": ("local x", 1.0), "2": ("local z", 1.0), "3": ("local y", -1.0)}
 
-Found = Iterator[tuple[Record, Entry]]
+Found = Iterator[tuple[Record, Document]]
 
 
-def scaled(load: Entry, factor: float) -> Entry:
+def scaled(load: Document, factor: float) -> Document:
     def times(value: float | list[float]) -> float | list[float]:
         return [tidy(each * factor) for each in value] if isinstance(value, list) else tidy(value * factor)
 
@@ -32,7 +33,7 @@ def components(vector: Floats) -> list[tuple[str, float]]:
     return [(axis, float(share)) for axis, share in zip("XYZ", vector, strict=True) if abs(share) > 1e-12]
 
 
-def directions(reading: Reading, joints: Joints, row: Record) -> tuple[list[tuple[str, float]], Entry]:
+def directions(reading: Reading, joints: Joints, row: Record) -> tuple[list[tuple[str, float]], Document]:
     """The directions that a load's `Dir` resolves into, each with its share, and whether the load is projected."""
     word = row.word("Dir")
     bare = word.replace("projected", "").replace("proj", "")
@@ -54,12 +55,12 @@ class Loads:
     reading: Reading
     joints: Joints
     frames: Frames
-    supports: Mapping[str, Entry | str | list[str]]
-    springs: Mapping[str, Entry]
+    supports: Mapping[str, Document | str | list[str]]
+    springs: Mapping[str, Document]
 
     def all(self) -> Found:
-        for part in (self._on_joints, self._settlements, self._along_frames, self._gravity, self._temperatures):
-            yield from part()
+        for read in (self._on_joints, self._settlements, self._along_frames, self._gravity, self._temperatures):
+            yield from read()
 
     def _six(self, table: str, fields: str) -> Iterator[tuple[str, Record, Floats]]:
         for name, row in self.reading.assigned(table, "Joint", self.joints.points):
@@ -69,7 +70,7 @@ class Loads:
     def _on_joints(self) -> Found:
         for name, row, values in self._six("JOINT LOADS - FORCE", "F1 F2 F3 M1 M2 M3"):
             if values.any():
-                yield row, {"node": name} | nonzero(_NODE_FORCES, values)
+                yield row, {"node": name} | nonzero(NODE_FORCES, values)
 
     def _settlements(self) -> Found:
         for name, row, values in self._six("JOINT LOADS - GROUND DISPLACEMENT", SIX):
@@ -108,17 +109,17 @@ class Loads:
             raise row.error(f"the load lies beyond the ends of frame {name}")
         return tidy(min(max(fraction, 0.0), 1.0))
 
-    def _point(self, name: str, row: Record, moment: bool) -> Entry:
+    def _point(self, name: str, row: Record, moment: bool) -> Document:
         value = row.number("Moment" if moment else "Force")
         return {"M" if moment else "P": value, "at": self._fraction(name, row)} if value else {}
 
-    def _line(self, name: str, row: Record, moment: bool) -> Entry:
+    def _line(self, name: str, row: Record, moment: bool) -> Document:
         ends = ((self._fraction(name, row, end), row.number(f"{'M' if moment else 'F'}OverL{end}")) for end in "AB")
         (start, first), (end, last) = sorted(ends)
         if start == end or first == last == 0:
             return {}
-        span = {} if (start, end) == (0, 1) else {"from": start, "to": end}
-        return {"m" if moment else "w": first if first == last else [first, last]} | span
+        load_range = {} if (start, end) == (0, 1) else {"from": start, "to": end}
+        return {"m" if moment else "w": first if first == last else [first, last]} | load_range
 
     def _gravity(self) -> Found:
         for name, row in self.reading.assigned("FRAME LOADS - GRAVITY", "Frame", self.frames.members):
@@ -129,11 +130,11 @@ class Loads:
 
     def _temperatures(self) -> Found:
         for name, row in self.reading.assigned("FRAME LOADS - TEMPERATURE", "Frame", self.frames.members):
-            if row.word("JtPattern", "none") != "none" or row.word("Type") not in _TEMPERATURES:
+            if row.word("JtPattern", "none") != "none" or row.word("Type") not in _TEMPERATURE_TYPES:
                 self.reading.refusals.add(
                     "temperatures that follow a joint pattern or are of an unknown type ({})", name
                 )
                 continue
-            key, field, sign = _TEMPERATURES[row.word("Type")]
+            key, field, sign = _TEMPERATURE_TYPES[row.word("Type")]
             if value := row.number(field):
                 yield row, {"member": name, key: tidy(sign * value * self.reading.units.kelvin)}
