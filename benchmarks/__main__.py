@@ -17,7 +17,7 @@ import tomli_w
 import coldframe
 from benchmarks.frames import grid
 from benchmarks.processes import Cost, command
-from coldframe.examples import example_path
+from coldframe.files.examples import example_path
 from design.engine import design
 from frame.analysis.workers import cores
 

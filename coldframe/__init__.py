@@ -9,21 +9,21 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from coldframe.shadowing import refuse_shadowed_packages
+from coldframe.version import __version__ as __version__
 
 refuse_shadowed_packages()
 
 if TYPE_CHECKING:
     from coldframe.api import analyse, check, combinations, compare, example, load, section, size
-    from coldframe.comparison.result import ComparisonResult
     from coldframe.results.analysis import AnalysisResult
     from coldframe.results.check import CheckResult
     from coldframe.results.combinations import CombinationsResult
+    from coldframe.results.comparison import ComparisonResult
     from coldframe.results.section import SectionResult
     from coldframe.results.size import SizeResult
     from frame.errors import AnalysisError, ColdframeError, InputError
     from importers.project import Project
 
-__version__ = "0.1.0"
 __all__ = [
     "AnalysisError", "AnalysisResult", "CheckResult", "ColdframeError", "CombinationsResult", "ComparisonResult",
     "InputError", "Project", "SectionResult", "SizeResult", "analyse", "check", "combinations", "compare", "example",
@@ -37,7 +37,7 @@ _HOMES = {
     "AnalysisResult": "coldframe.results.analysis",
     "CheckResult": "coldframe.results.check",
     "CombinationsResult": "coldframe.results.combinations",
-    "ComparisonResult": "coldframe.comparison.result",
+    "ComparisonResult": "coldframe.results.comparison",
     "SectionResult": "coldframe.results.section",
     "SizeResult": "coldframe.results.size",
     "Project": "importers.project",

@@ -7,20 +7,23 @@ from concurrent.futures import Executor
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from coldframe import pipeline
-from coldframe.examples import example_path
-from coldframe.outputs import PathLike
-from coldframe.pipeline import Progress, Running
+from coldframe.files.examples import example_path
+from coldframe.files.outputs import PathLike
+from coldframe.pipeline.analysis import combine, solve_cases, solve_combinations
+from coldframe.pipeline.checking import conclude, design_members
+from coldframe.pipeline.loading import load_members
+from coldframe.pipeline.running import Progress, Running
+from coldframe.pipeline.sections import designated
 from coldframe.results.analysis import AnalysisResult
 from coldframe.results.check import CheckResult, Overwrites
 from coldframe.results.combinations import CombinationsResult
-from coldframe.results.section import SectionResult, designated
+from coldframe.results.section import SectionResult
 from frame.errors import InputError, Problem
 from importers.load import load_project
 from importers.project import Project
 
 if TYPE_CHECKING:
-    from coldframe.comparison.result import ComparisonResult
+    from coldframe.results.comparison import ComparisonResult
     from coldframe.results.size import SizeResult
     from coldframe.sizing.groups import Depths, Shapes
 
@@ -64,8 +67,8 @@ def check(
     If `strict`, a member whose pass rests on a condition is "not checked".
     """
     project, running = prepared(model, country, overwrites, forces is not None), Running(jobs, executor, progress)
-    loading = pipeline.load_members(project, running, None if forces is None else Path(forces))
-    design = pipeline.conclude(project, loading, pipeline.design_members(project, loading), strict)
+    loading = load_members(project, running, None if forces is None else Path(forces))
+    design = conclude(project, loading, design_members(project, loading), strict)
     return CheckResult(project, loading, design, strict=strict)
 
 
@@ -88,6 +91,7 @@ def size(
 
     `shapes` and `max_depth` hold for all groups, or are given by group with "*" for the others.
     """
+    from coldframe.results.size import size_result
     from coldframe.sizing.groups import form_groups
     from coldframe.sizing.run import GENERIC, size_project
 
@@ -95,7 +99,8 @@ def size(
     groups = form_groups(project, shapes, max_depth, [keep] if isinstance(keep, str) else keep)
     sources = [catalogue] if isinstance(catalogue, str | os.PathLike) else list(catalogue or ())
     running, path = Running(jobs, executor, progress), None if out is None else Path(out)
-    return size_project(project, groups, [each for each in sources if each] or [GENERIC], any_material, path, running)
+    sources = [source for source in sources if source] or [GENERIC]
+    return size_result(size_project(project, groups, sources, any_material, path, running))
 
 
 def analyse(
@@ -108,14 +113,14 @@ def analyse(
     progress: Progress | None = None,
 ) -> AnalysisResult:
     """Forces, displacements and reactions of each combination, or with `cases` of each load case in first order."""
-    project, solve = prepared(model, country), pipeline.solve_cases if cases else pipeline.solve_combinations
+    project, solve = prepared(model, country), solve_cases if cases else solve_combinations
     return AnalysisResult(project, solve(project, Running(jobs, executor, progress)), cases)
 
 
 def combinations(model: Model, *, country: str | None = None) -> CombinationsResult:
     """The model's own combinations and the generated ones."""
     project = prepared(model, country)
-    return CombinationsResult(project, pipeline.combine(project))
+    return CombinationsResult(project, combine(project))
 
 
 def section(
@@ -148,10 +153,11 @@ def compare(
 
     A name that a section and a member share means the section, unless `member` is set.
     """
-    from coldframe.comparison import result
+    from coldframe.comparison.run import compare_in
+    from coldframe.results.comparison import comparison_result
 
     project = prepared(_or_designated(model, name, material), country)
-    return result.compare(project, name, member, thinned_corners, vary)
+    return comparison_result(compare_in(project, name, member, thinned_corners, vary))
 
 
 def _or_designated(model: Model, name: str | None, material: str | None) -> Model:

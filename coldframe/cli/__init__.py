@@ -7,10 +7,10 @@ from typing import Annotated
 
 import typer
 
-from coldframe import __version__
 from coldframe.cli import analyse, check, combos, compare, convert, example, explain, section, size
-from coldframe.cli.console import prepare_streams
 from coldframe.cli.exits import guarded
+from coldframe.reports.terminal.encoding import prepare_streams
+from coldframe.version import __version__
 
 app = typer.Typer(
     name="coldframe",

@@ -26,7 +26,7 @@ def run(
     start_solver(model, jobs)
 
     from coldframe import api
-    from coldframe.reports.terminal import analysis_summary
+    from coldframe.reports.terminal.analysis import analysis_summary
 
     with progress_bar() as progress:
         result = api.analyse(model, cases=cases, country=country, jobs=jobs, progress=progress)

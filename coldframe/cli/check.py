@@ -36,11 +36,12 @@ def run(
         start_solver(model, jobs)
 
     from coldframe import api
-    from coldframe.entries import protect_entries
-    from coldframe.reports.terminal import check_summary
+    from coldframe.reports.terminal.check import check_summary
 
     project = api.prepared(model, country, overwrites, forces_given=forces is not None)
     if xlsx:
+        from coldframe.reports.workbook.protection import protect_entries
+
         protect_entries(xlsx, project)
     with progress_bar() as progress:
         result = api.check(project, forces=forces, strict=strict, jobs=jobs, progress=progress)

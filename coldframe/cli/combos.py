@@ -6,7 +6,7 @@ def run(model: Model, json: Json = None, country: Country = None) -> None:
     prepare([model], json=json)
 
     from coldframe import api
-    from coldframe.reports.terminal import combinations_summary
+    from coldframe.reports.terminal.combinations import combinations_summary
 
     result = api.combinations(model, country=country)
     deliver(result, combinations_summary(result), json)

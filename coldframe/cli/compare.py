@@ -21,9 +21,9 @@ def run(
     prepare([Path(model)], json=json, html=html)
 
     from coldframe import api
-    from coldframe.comparison.tables import summary
+    from coldframe.reports.terminal.comparison import comparison_summary
 
     result = api.compare(
         model, name, material=material, country=country, member=member, thinned_corners=thinned_corners, vary=vary
     )
-    deliver(result, summary(result), json, {html: result.write_html} if html else {})
+    deliver(result, comparison_summary(result), json, {html: result.write_html} if html else {})

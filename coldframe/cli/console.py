@@ -1,10 +1,7 @@
-"""The terminal: text that survives any code page, and the progress bar."""
+"""Printing, and the progress bar."""
 
-import codecs
-import io
 import sys
 import time
-import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
@@ -14,46 +11,6 @@ if TYPE_CHECKING:
 
 _PATIENCE = 1.0  # seconds before a progress bar is worth showing
 _PIPE_WIDTH = 150
-_SIGNS = {
-    "·": "*",
-    "×": "x",
-    "−": "-",
-    "–": "-",
-    "≤": "<=",
-    "≥": ">=",
-    "±": "+/-",
-    "°": " deg",
-    "√": "sqrt",
-    "∞": "inf",
-}
-
-
-def _spelt_out(error: UnicodeError) -> tuple[str, int]:
-    """ASCII for what the console's code page lacks: ⁴ becomes 4, and χ chi."""
-    assert isinstance(error, UnicodeEncodeError)
-
-    def spelt(char: str) -> str:
-        name = unicodedata.name(char, "")
-        if name.startswith("GREEK"):
-            return name.split()[-1].lower()
-        bare = unicodedata.normalize("NFKD", char).encode("ascii", "ignore") or char.encode("ascii", "backslashreplace")
-        return _SIGNS.get(char, bare.decode())
-
-    return "".join(map(spelt, error.object[error.start : error.end])), error.end
-
-
-def encodable(text: str) -> str:
-    """As standard output can take it, for printing from a user's script."""
-    codecs.register_error("coldframe", _spelt_out)
-    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
-    return text.encode(encoding, "coldframe").decode(encoding)
-
-
-def prepare_streams() -> None:
-    codecs.register_error("coldframe", _spelt_out)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="coldframe")
 
 
 def show(parts: Iterable["RenderableType"]) -> None:

@@ -4,7 +4,7 @@ from typing import Annotated
 import typer
 
 from coldframe.cli.console import show
-from coldframe.outputs import check_outputs, write_files
+from coldframe.files.outputs import check_outputs, write_files
 
 
 def run(
@@ -15,10 +15,10 @@ def run(
     check_outputs([out], [source])
 
     from coldframe import api
-    from coldframe.entries import protect_results
-    from coldframe.model_files import annex_files, model_bytes, whole_document
-    from coldframe.reports.notes import general_notes
-    from coldframe.reports.terminal import note_lines, text
+    from coldframe.files.model_files import annex_files, model_bytes, whole_document
+    from coldframe.files.workbooks import protect_results
+    from coldframe.reports.terminal.printing import note_lines, text
+    from coldframe.reports.wording.notes import general_notes
 
     protect_results(out)
     project = api.load(source)

@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
-from coldframe.examples import example_path, example_paths, example_title
-from coldframe.outputs import write_files
+from coldframe.files.examples import example_path, example_paths, example_title
+from coldframe.files.outputs import write_files
 from frame.errors import InputError, Problem
 
 
@@ -30,7 +30,7 @@ def run(
         content = source.read_bytes()  # with its comments
     else:
         from coldframe import api
-        from coldframe.model_files import model_bytes
+        from coldframe.files.model_files import model_bytes
 
         content = model_bytes(api.load(source), out)
     if out.is_file() and out.stat().st_size and out.read_bytes() != content:

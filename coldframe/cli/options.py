@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from coldframe.cli.console import show
-from coldframe.outputs import Writer, check_outputs, write_files
+from coldframe.files.outputs import Writer, check_outputs, write_files
 from frame.errors import InputError, Problem
 
 if TYPE_CHECKING:
@@ -58,7 +58,7 @@ def deliver(
     result: "Result", summary: Iterable["RenderableType"], json: Path | None, files: Mapping[Path, Writer] = {}
 ) -> None:
     """Writes the files that were asked for, and only then prints, so that a closed pipe loses none."""
-    from coldframe.reports.terminal import text
+    from coldframe.reports.terminal.printing import text
 
     writers = {**files, json: result.write_json} if json and json != STDOUT else files
     write_files(writers, result.inputs)

@@ -20,7 +20,7 @@ def run(
     prepare([Path(model)], json=json, html=html)
 
     from coldframe import api
-    from coldframe.reports.terminal import section_summary
+    from coldframe.reports.terminal.section import section_summary
 
     result = api.section(model, name, material=material, country=country, buckling=buckling, vary=vary)
     deliver(result, section_summary(result), json, {html: result.write_html} if html else {})

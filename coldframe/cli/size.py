@@ -7,7 +7,7 @@ from coldframe.cli.check import Overwrites
 from coldframe.cli.console import progress_bar, show
 from coldframe.cli.exits import NOT_PASSED
 from coldframe.cli.options import STDOUT, Country, Everything, Html, Jobs, Json, Model, deliver, prepare, start_solver
-from coldframe.outputs import check_outputs
+from coldframe.files.outputs import check_outputs
 from frame.errors import InputError, Problem
 
 
@@ -42,11 +42,12 @@ def run(
     start_solver(model, jobs)
 
     from coldframe import api
-    from coldframe.entries import protect_entries
-    from coldframe.reports.sizing import size_summary
-    from coldframe.reports.terminal import text
+    from coldframe.reports.terminal.printing import text
+    from coldframe.reports.terminal.sizing import size_summary
 
     if xlsx:
+        from coldframe.reports.workbook.protection import protect_entries
+
         protect_entries(xlsx, None)
     with progress_bar("Sizing") as progress:
         result = api.size(

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from coldframe.comparison.methods import CODED, Method, Row, confirm_method, refused, values_of
+from coldframe.comparison.methods import CODED, confirm_method, refused, values_of
+from coldframe.findings.comparison import CodeMethod, MethodRow
 from design.codes.interface import code_named
 from design.engine.batch import Batch, batches
 from design.engine.profiles import prepare
@@ -47,7 +48,7 @@ def _buckling(batch: Batch) -> dict[str, float]:
     return {key: float(value) for key, value in found.items() if np.isfinite(value)}
 
 
-def _row(method: Method, job: Job, name: str, loaded: bool, thin: bool) -> Row:
+def _row(method: CodeMethod, job: Job, name: str, loaded: bool, thin: bool) -> MethodRow:
     service_loads = job.preferences.code.endswith("ASD")
     overwrites = {**job.overwrites, name: replace(job.overwrites_of(name), section_method=None)}
     job = replace(job, preferences=method.applied_to(job.preferences), overwrites=overwrites)
@@ -63,7 +64,7 @@ def _row(method: Method, job: Job, name: str, loaded: bool, thin: bool) -> Row:
     kept = min(own[key] / full[key] for key in ("Nc", *SENSES))
     buckling = _buckling(next(batches(job, layout, profiles, job.forces.rows("ULS"))))
     values = own | {key: kept * value for key, value in buckling.items()}
-    row = Row(method, values, warnings=profile.resistance.warnings, assumptions=profile.resistance.assumptions)
+    row = MethodRow(method, values, warnings=profile.resistance.warnings, assumptions=profile.resistance.assumptions)
     if lacking := [key for key in ("Nb", "Mb") if key not in values]:
         text = f"No {' or '.join(lacking)} is given, since a mode of buckling that is not covered could govern."
         row = replace(row, warnings=(*row.warnings, text))
@@ -84,7 +85,7 @@ def _row(method: Method, job: Job, name: str, loaded: bool, thin: bool) -> Row:
     )
 
 
-def member_rows(job: Job, name: str, loaded: bool, thin: bool) -> Iterator[Row]:
+def member_rows(job: Job, name: str, loaded: bool, thin: bool) -> Iterator[MethodRow]:
     for method in CODED:
         try:
             yield _row(method, job, name, loaded, thin)

@@ -1,93 +1,61 @@
 """The codes and methods that are compared, and what each gives a section."""
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterator
 from functools import partial
-from typing import NamedTuple, get_args
 
-from coldframe.reports.section_tables import resistance_values
+from coldframe.findings.comparison import METHODS, STUDY, CodeMethod, MethodRow
+from coldframe.findings.section import resistance_values
 from design.codes import approaches
 from design.codes.env1999.cross_section import METHOD as REDUCED_THICKNESS
 from design.engine import resistance_of
-from design.inputs.settings import Preferences, SectionMethod
-from design.results.members import Status
+from design.inputs.settings import Preferences
 from design.sections.plates.corners import thinned
 from design.sections.resistance import NotCheckable, SectionResistance
 from frame.sections.section import Section
 
-METHODS: tuple[SectionMethod, ...] = get_args(SectionMethod)
-STUDY = "No code"
 _LOCAL_AREA = "Nc and the moments are the lesser of local and distortional buckling, and need not follow from A_eff."
 _STEEL_CODES = ("EN 1993-1-3", "AISI S100 LRFD", "AISI S100 ASD")
 
 
-class Method(NamedTuple):
-    code: str
-    name: str
-
-    @property
-    def title(self) -> str:
-        return f"{self.code}, {self.name}"
-
-    def applied_to(self, preferences: Preferences) -> Preferences:
-        method = next((each for each in METHODS if each == self.name), preferences.section_method)
-        return replace(preferences, code=self.code, section_method=method)
-
-    @property
-    def thins_corners(self) -> bool:
-        """Whether it does so unasked."""
-        return self.name == REDUCED_THICKNESS
+CODED = (
+    *(CodeMethod(code, name) for code in _STEEL_CODES for name in METHODS),
+    CodeMethod("ENV 1999", REDUCED_THICKNESS),
+)
 
 
-CODED = (*(Method(code, name) for code in _STEEL_CODES for name in METHODS), Method("ENV 1999", REDUCED_THICKNESS))
-
-
-@dataclass(frozen=True)
-class Row:
-    """What one method gives, in N and mm."""
-
-    method: Method
-    values: Mapping[str, float] = field(default_factory=dict)
-    reason: str = ""  # why the method does not apply
-    status: Status | None = None  # of a member under loads
-    check: str | None = None
-    warnings: tuple[str, ...] = ()
-    assumptions: tuple[str, ...] = ()
-
-
-def refused(method: Method, reason: object) -> Row:
+def refused(method: CodeMethod, reason: object) -> MethodRow:
     text = str(reason)
-    return Row(method, reason=f"{text[:1].upper()}{text[1:].rstrip('.')}.")
+    return MethodRow(method, reason=f"{text[:1].upper()}{text[1:].rstrip('.')}.")
 
 
 def values_of(resistance: SectionResistance) -> dict[str, float]:
     return {"A_eff": resistance.A_eff} | {key: value for key, (value, _) in resistance_values(resistance).items()}
 
 
-def confirm_method(method: Method, resistance: SectionResistance) -> None:
+def confirm_method(method: CodeMethod, resistance: SectionResistance) -> None:
     """A code falls back on its other method where it must. Here that would show one result under two names."""
     if resistance.method != method.name and resistance.method in METHODS:
         causes = (text.partition(", since ")[2] for text in resistance.assumptions if "do not apply" in text)
         raise NotCheckable(next(causes, f"the shape has one set of rules, shown under {resistance.method}"))
 
 
-def _coded(method: Method, section: Section, preferences: Preferences, thin: bool) -> Row:
+def _coded(method: CodeMethod, section: Section, preferences: Preferences, thin: bool) -> MethodRow:
     resistance = resistance_of(section, method.applied_to(preferences), sheeting=True)
     confirm_method(method, resistance)
     if thin and not method.thins_corners:
         resistance = thinned(resistance, section)
     assumptions = (*resistance.assumptions, *[_LOCAL_AREA] * bool(resistance.limit_states))
-    return Row(method, values_of(resistance), warnings=resistance.warnings, assumptions=assumptions)
+    return MethodRow(method, values_of(resistance), warnings=resistance.warnings, assumptions=assumptions)
 
 
-def _studies(section: Section) -> Iterator[tuple[Method, Callable[..., approaches.Strengths]]]:
+def _studies(section: Section) -> Iterator[tuple[CodeMethod, Callable[..., approaches.Strengths]]]:
     if not section.material.heat_treated:  # or else it is the row of ENV 1999
-        yield Method(STUDY, "reduced thickness, curve A"), approaches.reduced_thickness
-    yield Method(STUDY, "reduced stress, average"), partial(approaches.reduced_stress, average=True)
-    yield Method(STUDY, "reduced stress, least"), partial(approaches.reduced_stress, average=False)
+        yield CodeMethod(STUDY, "reduced thickness, curve A"), approaches.reduced_thickness
+    yield CodeMethod(STUDY, "reduced stress, average"), partial(approaches.reduced_stress, average=True)
+    yield CodeMethod(STUDY, "reduced stress, least"), partial(approaches.reduced_stress, average=False)
 
 
-def section_rows(section: Section, preferences: Preferences, thin: bool) -> Iterator[Row]:
+def section_rows(section: Section, preferences: Preferences, thin: bool) -> Iterator[MethodRow]:
     for method in CODED:
         try:
             yield _coded(method, section, preferences, thin)
@@ -97,6 +65,6 @@ def section_rows(section: Section, preferences: Preferences, thin: bool) -> Iter
         try:
             found = study(section, preferences.gamma_M0, thinned=thin)
             moments = {str(sense): moment for sense, moment in found.moments.items()}
-            yield Row(method, {"A_eff": found.A_eff, "Nc": found.Nc, **moments})
+            yield MethodRow(method, {"A_eff": found.A_eff, "Nc": found.Nc, **moments})
         except NotCheckable as reason:
             yield refused(method, reason)

@@ -1,1 +1,1 @@
-"""Reports render records and calculate nothing."""
+"""Findings set out for people and programs: `wording` and `tables` hold what the other rooms share."""

@@ -1,1 +1,1 @@
-"""What the functions of the API return."""
+"""What the functions of the API return: findings, with the methods that write them as reports."""

@@ -1,44 +1,22 @@
 """What every result offers."""
 
 import json
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import IO, Any
 
-from coldframe import __version__
-from coldframe.outputs import PathLike, Writer, write_files
-from importers.project import Project
+from coldframe.files.outputs import PathLike, Writer, write_files
+from coldframe.findings.base import Findings
+from coldframe.version import __version__
 
 JSON_FORMAT = 1
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Result(ABC):
-    project: Project
-
-    @property
-    @abstractmethod
-    def warnings(self) -> tuple[str, ...]:
-        """What the engineer should know before relying on the result."""
-
-    @property
-    @abstractmethod
-    def assumptions(self) -> tuple[str, ...]: ...
-
+class Result(Findings):
     @abstractmethod
     def _content(self) -> dict[str, Any]: ...
-
-    @property
-    def inputs(self) -> tuple[Path, ...]:
-        """The files that no report may replace. A workbook of overwrites is written anew with its entries."""
-        overwrites = (Path(layer.file) for layer in self.project.layers if layer.file)
-        return (*filter(None, [self.project.path]), *(path for path in overwrites if path.suffix.lower() != ".xlsx"))
-
-    @property
-    def input_hash(self) -> str:
-        """The same for the same input, whatever the file's format."""
-        return self.project.input_hash
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON document, in the model's units."""

@@ -3,72 +3,50 @@
 import sys
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, TYPE_CHECKING
+from typing import IO
 
-from coldframe import __version__
-from coldframe.outputs import PathLike, write_files
-from coldframe.reports import buckled_shapes
-from coldframe.reports.basis import analysis_text, title_of
-from coldframe.reports.sheet import markup
-from coldframe.reports.sheet.diagrams import Diagrams
-from coldframe.reports.sheet.document import Document
-from coldframe.reports.sheet.drawing import section_svg
-from coldframe.reports.sheet.notation import SLOT
+from coldframe.files.outputs import PathLike, write_files
+from coldframe.findings.check import CheckFindings
+from coldframe.reports.sheet.document import SheetDocument
 from coldframe.reports.sheet.text import sheet_text
-
-if TYPE_CHECKING:
-    from coldframe.results.check import CheckResult
+from coldframe.reports.wording.basis import brief_basis, title_of
+from coldframe.version import __version__
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Explanation:
     """`str` gives the sheet as text, and Jupyter shows it typeset."""
 
-    _result: "CheckResult"
-    _document: Document
+    _result: CheckFindings
+    _document: SheetDocument
 
     def __repr__(self) -> str:
         return f"<Explanation of {self._document.member.name}: {self._document.verdict}>"
 
     def __str__(self) -> str:
-        return sheet_text(self._document, f"{title_of(self._result.project)}. {self._basis}; coldframe {__version__}.")
+        title, basis = title_of(self._result.project), brief_basis(self._result)
+        return sheet_text(self._document, f"{title}. {basis}; coldframe {__version__}.")
 
     def _repr_html_(self) -> str:
-        from coldframe.reports.html.page import asset
+        from coldframe.reports.page.member import member_article
+        from coldframe.reports.page.templates import asset
 
-        return f"<style>{asset('sheet.css')}</style>{self._html()}"
+        return f"<style>{asset('sheet.css')}</style>{member_article(self._result, self._document)}"
 
     def to_html(self, path: PathLike) -> None:
         """Writes the sheet as a page of its own."""
         write_files({Path(path): self.write_html}, self._result.inputs)
 
     def write_html(self, file: IO[bytes]) -> None:
-        from coldframe.reports.html.page import article
+        from coldframe.reports.page.member import member_article
+        from coldframe.reports.page.templates import article
 
-        file.write(article(title_of(self._result.project), self._html()))
+        file.write(article(title_of(self._result.project), member_article(self._result, self._document)))
 
     def show(self) -> None:
         """Prints the text, except in a notebook, which shows the returned sheet itself."""
-        from coldframe.cli.console import encodable
+        from coldframe.reports.terminal.encoding import encodable
 
         shell = getattr(sys.modules.get("IPython"), "get_ipython", lambda: None)()
         if not hasattr(shell, "kernel"):
             print(encodable(str(self)))
-
-    @property
-    def _basis(self) -> str:
-        preferences = self._result.project.preferences
-        return f"{preferences.code}, {preferences.country}; {analysis_text(self._result)}"
-
-    def _html(self) -> str:
-        project, member, shared = self._result.project, self._document.member, self._document.shared
-        drawing = section_svg(
-            shared.section, member.resistance, project.units, project.structure.bending_angle(member.name)
-        )
-        opening, actions, steps = markup.member_parts(self._document, Diagrams(self._result, [member.name]).of(member))
-        if member.frame and member.frame.lowest.shape.movements:
-            buckled = buckled_shapes.drawing(member.frame.lowest.shape, project.structure)
-            figure = f'<h3>Buckled shape</h3>{SLOT}<p>{SLOT}</p><p class="key">{buckled_shapes.KEY}</p>'
-            actions.append(markup.Piece(figure, (buckled.svg.replace(SLOT, "?"), markup.escape(buckled.caption))))
-        parts = [*opening, *markup.section_head(shared, drawing), *actions, *markup.section_steps(shared), *steps]
-        return f'<article class="sheet"><p class="key">{markup.escape(self._basis)}</p>{markup.joined(parts)}</article>'

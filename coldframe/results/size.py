@@ -2,36 +2,25 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from coldframe.reports.sizing import sizing_content, sizing_table, weight_text
-from coldframe.reports.table import Table, data_frame
+from coldframe.findings.sizing import SizeFindings
+from coldframe.reports.json.sizing import sizing_content
+from coldframe.reports.tables.sizing import sizing_table
+from coldframe.reports.tables.table import Table, data_frame
+from coldframe.reports.wording.sizing import weight_text, with_sizing_notes
 from coldframe.results.check import CheckResult
-from coldframe.sizing.record import Sizing
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class SizeResult(CheckResult):
+class SizeResult(SizeFindings, CheckResult):
     """The final check of the sized model, which is `project`, with the record of how it was sized."""
-
-    sizing: Sizing
-    _sources: tuple[Path, ...]  # the files that it was sized from
 
     def __repr__(self) -> str:
         return f"<SizeResult: {weight_text(self.sizing)} {super().__repr__().partition(' ')[2]}"
-
-    @property
-    def ok(self) -> bool:
-        """Whether the final check passes, and a section was found for every group."""
-        return super().ok and not self.sizing.unsolved
-
-    @property
-    def inputs(self) -> tuple[Path, ...]:
-        return (*super().inputs, *self._sources)
 
     @property
     def extra_tables(self) -> tuple[Table, ...]:
@@ -44,3 +33,9 @@ class SizeResult(CheckResult):
 
     def _content(self) -> dict[str, Any]:
         return super()._content() | {"sizing": sizing_content(self.sizing)}
+
+
+def size_result(found: SizeFindings) -> SizeResult:
+    """With the story of the sizing among the warnings and assumptions."""
+    design = with_sizing_notes(found.design, found.sizing)
+    return SizeResult(found.project, found.loading, design, found.sizing, found._sources)

@@ -4,19 +4,19 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from coldframe import pipeline
-from coldframe.entries import protect_results
-from coldframe.model_files import annex_files, model_bytes, whole_document
-from coldframe.outputs import PathLike, check_outputs, write_files
-from coldframe.pipeline import Running, unique
-from coldframe.reports.sizing import with_sizing_notes
-from coldframe.results.size import SizeResult
+from coldframe.files.model_files import annex_files, model_bytes, whole_document
+from coldframe.files.outputs import PathLike, check_outputs, write_files
+from coldframe.files.workbooks import protect_results
+from coldframe.findings.sizing import Outcome, Rejected, SizedGroup, SizeFindings, Sizing
+from coldframe.pipeline.checking import conclude, design_members
+from coldframe.pipeline.loading import load_members
+from coldframe.pipeline.messages import in_file, unique
+from coldframe.pipeline.running import Running
 from coldframe.sizing.candidates import Candidate, Stock
 from coldframe.sizing.documents import with_sections
 from coldframe.sizing.groups import Group
-from coldframe.sizing.record import Outcome, Rejected, SizedGroup, Sizing
 from coldframe.sizing.search import Search, changed
-from coldframe.sizing.trials import Trial, Trials, utilisation
+from coldframe.sizing.trials import SizingTrial, Trials, utilisation
 from design.results.members import MemberResult
 from frame.model import ORIGIN, Member, Structure
 from importers.catalogue import Catalogue, generic_catalogue, read_catalogue
@@ -35,7 +35,7 @@ def size_project(
     any_material: bool,
     out: Path | None,
     running: Running,
-) -> SizeResult:
+) -> SizeFindings:
     """`sources` are the catalogues."""
     document = whole_document(project)
     files = [Path(source) for source in sources if source != GENERIC]
@@ -53,7 +53,7 @@ def size_project(
 
     trials = Trials(document, offers, running)
     search = Search(project.structure, offers, trials)
-    with pipeline.in_file(project):
+    with in_file(project):
         best = search.run()
         rejected = {group: _next_lighter(search, trials, best, index) for index, group in enumerate(offers)}
     chosen = {group: candidate for group, candidate in zip(offers, best.choice, strict=True) if candidate}
@@ -62,8 +62,8 @@ def size_project(
         content = model_bytes(sized, out)
         write_files({out: lambda file: file.write(content)}, [*inputs, *layers])
         sized = load_project(out)
-    loading = pipeline.load_members(sized, running)
-    design = pipeline.conclude(sized, loading, pipeline.design_members(sized, loading))
+    loading = load_members(sized, running)
+    design = conclude(sized, loading, design_members(sized, loading))
 
     records = {}
     for group, candidates in offered.items():
@@ -86,8 +86,8 @@ def size_project(
     sizing = Sizing(" and ".join(each.name for each in catalogues), records, trials.analyses)
     # What the reader of the first file warned of, such as what it could not import, is in the new file no more.
     warnings = unique(project.warnings, *(each.warnings for each in catalogues), _stale_input(project, chosen))
-    design = with_sizing_notes(replace(design, warnings=unique(design.warnings, warnings)), sizing)
-    return SizeResult(sized, loading, design, sizing, (*inputs, *layers))
+    design = replace(design, warnings=unique(design.warnings, warnings))
+    return SizeFindings(sized, loading, design, sizing, (*inputs, *layers))
 
 
 def _failed(members: Iterable[MemberResult]) -> tuple[MemberResult, ...]:
@@ -98,7 +98,7 @@ def _catalogue(source: PathLike, materials: Iterable[str]) -> Catalogue:
     return generic_catalogue() if source == GENERIC else read_catalogue(Path(source), list(materials))
 
 
-def _next_lighter(search: Search, trials: Trials, best: Trial, index: int) -> Rejected | None:
+def _next_lighter(search: Search, trials: Trials, best: SizingTrial, index: int) -> Rejected | None:
     candidate = search.next_lighter(best, index)
     if candidate is None or best.worst[index].status != "pass":
         return None

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from coldframe.sizing.candidates import Candidate, Offers, bending_stiffness
 from coldframe.sizing.estimate import PROMISING, Estimator
-from coldframe.sizing.trials import Choice, Trial, Trials, utilisation
+from coldframe.sizing.trials import Choice, SizingTrial, Trials, utilisation
 from design.restraints.layout import lay_out
 from frame.model import Structure
 
@@ -44,7 +44,7 @@ class Search:
         self._estimators = lru_cache(maxsize=2)(self._estimate)
         self._effort = EFFORTS[0]
 
-    def run(self) -> Trial:
+    def run(self) -> SizingTrial:
         """Raises AnalysisError if the frame does not stand even with the stiffest sections."""
         fixed = self._structure.members.keys() - {name for group in self._groups for name in group.members}
         self._trials.excuse(fixed)
@@ -57,7 +57,7 @@ class Search:
         sound = fixed - {each.name for each in start.causes} if start.choice == self._drawn() else set()
         return self._sparing(best, start, fixed, sound) if any(each.name in sound for each in best.causes) else best
 
-    def _search(self, start: Trial) -> Trial:
+    def _search(self, start: SizingTrial) -> SizingTrial:
         if math.prod(map(len, self._offers)) <= self._effort.exhaustive:
             self._exhaust()
         else:
@@ -67,7 +67,7 @@ class Search:
             best = better
         return best
 
-    def _sparing(self, alone: Trial, start: Trial, fixed: set[str], sound: set[str]) -> Trial:
+    def _sparing(self, alone: SizingTrial, start: SizingTrial, fixed: set[str], sound: set[str]) -> SizingTrial:
         """Searches again for the sake of `sound` members, which may not change and passed as the frame was drawn.
 
         A group may keep weight for them, but gains none beyond what it needs when sized `alone`.
@@ -86,10 +86,10 @@ class Search:
         self._trials.excuse(fixed)
         return self._trials.run(alone.choice)
 
-    def next_lighter(self, trial: Trial, index: int) -> Candidate | None:
+    def next_lighter(self, trial: SizingTrial, index: int) -> Candidate | None:
         return next(reversed(self._lighter(trial, index)), None)
 
-    def _lighter(self, trial: Trial, index: int) -> list[Candidate]:
+    def _lighter(self, trial: SizingTrial, index: int) -> list[Candidate]:
         """Lightest first, and of equal weights the stiffest last."""
         own = trial.choice[index]
         found = (each for each in self._offers[index] if own and each.mass < own.mass)
@@ -101,11 +101,11 @@ class Search:
     def _nodes(self, members: Iterable[str]) -> set[str]:
         return {node for name in members for node in self._structure.members[name].nodes}
 
-    def _best(self) -> Trial:
+    def _best(self) -> SizingTrial:
         """The fewest failures, then the least overload of the groups, then the least weight."""
         drawn = self._drawn()
 
-        def rank(trial: Trial) -> tuple[int, int, float, float]:
+        def rank(trial: SizingTrial) -> tuple[int, int, float, float]:
             # A group that cannot be checked stays as it is drawn, and any other takes a candidate.
             amiss = sum(
                 own is not first if worst.status == "not checked" else own is None
@@ -114,7 +114,7 @@ class Search:
             overload = sum(value - 1 for value in map(utilisation, trial.worst) if 1 < value < math.inf)
             return len(trial.failing), amiss, overload, self._mass(trial.choice)
 
-        def allowed(trial: Trial) -> bool:
+        def allowed(trial: SizingTrial) -> bool:
             return all(own is None or own in offer for own, offer in zip(trial.choice, self._offers, strict=True))
 
         return min((trial for trial in self._trials.done.values() if not trial.error and allowed(trial)), key=rank)
@@ -137,7 +137,7 @@ class Search:
     def _stiffest(self) -> list[tuple[Candidate, ...]]:
         return [tuple(max(offer, key=measure) for offer in self._offers) for measure in _MEASURES]
 
-    def _standing_start(self) -> Trial:
+    def _standing_start(self) -> SizingTrial:
         for choice in (self._drawn(), *self._stiffest()):
             trial = self._trials.run(choice)
             if not trial.error:
@@ -145,7 +145,7 @@ class Search:
         assert trial.error
         raise type(trial.error)(f"{'Even with the stiffest sections: ' * bool(self._groups)}{trial.error}")
 
-    def _settle(self, trial: Trial) -> None:
+    def _settle(self, trial: SizingTrial) -> None:
         """Gives each group the lightest section for the present forces, and analyses again, until nothing changes."""
         offers: list[Sequence[Candidate]] = list(self._offers)
         seen, rising = {trial.choice}, False
@@ -163,7 +163,7 @@ class Search:
             trial = self._trials.run(proposal)
             seen.add(proposal)
 
-    def _proposal(self, trial: Trial, offers: Sequence[Sequence[Candidate]], rising: bool) -> Choice:
+    def _proposal(self, trial: SizingTrial, offers: Sequence[Sequence[Candidate]], rising: bool) -> Choice:
         choice = []
         for own, worst, offer, estimate in zip(
             trial.choice, trial.worst, offers, self._estimators(trial.choice), strict=True
@@ -177,7 +177,7 @@ class Search:
         return tuple(choice)
 
     def _stiffer(
-        self, offer: Sequence[Candidate], stood: Trial, index: int, fell: Candidate | None
+        self, offer: Sequence[Candidate], stood: SizingTrial, index: int, fell: Candidate | None
     ) -> Sequence[Candidate]:
         """The candidates that are at least half-way from a section that fell to the one that stood."""
         if fell is None:
@@ -188,7 +188,7 @@ class Search:
         kept = [each for each in offer if all(a >= b for a, b in zip(each.stiffness, floors, strict=True))]
         return kept or [max(offer, key=_MEASURES[0])]
 
-    def _repair(self, trial: Trial) -> Trial:
+    def _repair(self, trial: SizingTrial) -> SizingTrial:
         """A member may fail for the forces that its neighbours send it, which no estimate sees."""
         while trial.failing:
             tried = (self._trials.run(choice) for choice in self._remedies(trial))
@@ -198,7 +198,7 @@ class Search:
             trial = better
         return trial
 
-    def _remedies(self, trial: Trial) -> Iterator[Choice]:
+    def _remedies(self, trial: SizingTrial) -> Iterator[Choice]:
         for index, (group, offer) in enumerate(zip(self._groups, self._offers, strict=True)):
             if not trial.failing.isdisjoint(group.members):
                 estimate = self._estimators(trial.choice)[index]
@@ -210,7 +210,7 @@ class Search:
                 yield from (changed(trial.choice, index, stiffest[index]) for index in joined)
                 yield stiffest
 
-    def _promising(self, trial: Trial, index: int) -> list[Candidate]:
+    def _promising(self, trial: SizingTrial, index: int) -> list[Candidate]:
         """The lighter sections that are worth an analysis, lightest first. The next lighter one always is."""
         lighter = self._lighter(trial, index)
         if not trial.failing.isdisjoint(self._groups[index].members):
@@ -227,11 +227,11 @@ class Search:
         }
         return [each for each in lighter if each in worth]
 
-    def _first_no_worse(self, choices: Iterable[Choice], base: Trial) -> Trial | None:
+    def _first_no_worse(self, choices: Iterable[Choice], base: SizingTrial) -> SizingTrial | None:
         tried = (self._trials.against(each, base) for each in choices)
         return next((trial for trial in tried if not trial.worse_than(base)), None)
 
-    def _step_down(self, start: Trial) -> Trial | None:
+    def _step_down(self, start: SizingTrial) -> SizingTrial | None:
         """One pass over the groups, the heaviest first. None if no group can take a lighter section."""
         trial = start
         weights = [each.mass * length if each else 0 for each, length in zip(start.choice, self._lengths, strict=True)]
@@ -240,7 +240,7 @@ class Search:
             trial = self._first_no_worse(steps, trial) or trial
         return None if trial is start else trial
 
-    def _exchange(self, trial: Trial) -> Trial | None:
+    def _exchange(self, trial: SizingTrial) -> SizingTrial | None:
         """A lighter section in one group, paid for in part by another in a group that it is joined to."""
         nodes = [self._nodes(group.members) for group in self._groups]
         ranked = [
@@ -254,7 +254,7 @@ class Search:
         likeliest = [choice for *_, choice in ranked[: self._effort.exchanges]]
         return self._first_no_worse(sorted(likeliest, key=self._mass), trial)
 
-    def _helped(self, trial: Trial, step: Choice, index: int) -> Iterator[Choice]:
+    def _helped(self, trial: SizingTrial, step: Choice, index: int) -> Iterator[Choice]:
         """The step with a heavier or stiffer section in one group, the stiffest first, and still a saving."""
         own, mass = trial.choice[index], self._mass(trial.choice) * (1 - 1e-9)
         for each in sorted(self._offers[index], key=_MEASURES[1], reverse=True) if own else ():

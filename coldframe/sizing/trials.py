@@ -5,8 +5,10 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
-from coldframe import pipeline
-from coldframe.pipeline import Loading, Running
+from coldframe.pipeline.analysis import combine, solve
+from coldframe.pipeline.checking import design_members
+from coldframe.pipeline.loading import DesignLoading, job_of, live_load_reductions, load_members
+from coldframe.pipeline.running import Running
 from coldframe.sizing.candidates import Candidate, Offers
 from coldframe.sizing.documents import with_sections
 from coldframe.sizing.groups import Group
@@ -30,7 +32,7 @@ def utilisation(member: MemberResult) -> float:
 
 
 @dataclass(frozen=True)
-class Trial:
+class SizingTrial:
     choice: Choice
     failing: frozenset[str] = frozenset()  # members that do not pass or still lack a candidate, unless excused
     worst: tuple[MemberResult, ...] = ()  # of each group
@@ -38,7 +40,7 @@ class Trial:
     error: AnalysisError | None = None
     by_frame: Mapping[str, float] = field(default_factory=dict)  # the buckling ratio over that of the member method
 
-    def worse_than(self, base: "Trial") -> bool:
+    def worse_than(self, base: "SizingTrial") -> bool:
         return bool(self.error or self.failing - base.failing)
 
 
@@ -54,20 +56,20 @@ class Experience:
 class Trials:
     def __init__(self, document: Document, offers: Offers, running: Running) -> None:
         self.groups = tuple(offers)
-        self.done: dict[Choice, Trial] = {}
+        self.done: dict[Choice, SizingTrial] = {}
         self.analyses = 0
         self.experience = {group: Experience() for group in offers}
         self._document, self._running, self._progress = document, replace(running, progress=None), running.progress
-        self._partial: dict[Choice, Trial] = {}
+        self._partial: dict[Choice, SizingTrial] = {}
         self._excused: frozenset[str] = frozenset()
         self._solved = lru_cache(maxsize=3)(self._solve)  # forces are too large to keep for every trial
 
-    def run(self, choice: Choice) -> Trial:
+    def run(self, choice: Choice) -> SizingTrial:
         if choice not in self.done:
             try:
-                self.done[choice] = self._judged(choice, pipeline.design_members(*self._solved(choice), quick=True))
+                self.done[choice] = self._judged(choice, design_members(*self._solved(choice), quick=True))
             except AnalysisError as error:
-                self.done[choice] = Trial(choice, error=error.with_traceback(None))
+                self.done[choice] = SizingTrial(choice, error=error.with_traceback(None))
         return self.done[choice]
 
     def excuse(self, members: Iterable[str]) -> None:
@@ -79,14 +81,14 @@ class Trials:
             for choice, trial in self.done.items()
         }
 
-    def job(self, trial: Trial) -> Job:
-        return pipeline.job_of(*self._solved(trial.choice))
+    def job(self, trial: SizingTrial) -> Job:
+        return job_of(*self._solved(trial.choice))
 
-    def refusal(self, trial: Trial) -> str:
+    def refusal(self, trial: SizingTrial) -> str:
         """Why no member can pass, whatever its section."""
         return self._solved(trial.choice)[1].refusal
 
-    def against(self, choice: Choice, base: Trial) -> Trial:
+    def against(self, choice: Choice, base: SizingTrial) -> SizingTrial:
         """The whole trial, or else just enough of it to show that it is worse than `base`."""
         if choice not in self.done:
             if choice not in self._partial:
@@ -102,36 +104,36 @@ class Trials:
         chosen = {group: candidate for group, candidate in zip(self.groups, choice, strict=True) if candidate}
         return Project.from_document(with_sections(self._document, chosen))
 
-    def _solve(self, choice: Choice) -> tuple[Project, Loading]:
+    def _solve(self, choice: Choice) -> tuple[Project, DesignLoading]:
         project = self._project(choice)
-        return project, pipeline.load_members(project, self._running)
+        return project, load_members(project, self._running)
 
-    def _clear_failures(self, choice: Choice, base: Trial) -> Trial:
+    def _clear_failures(self, choice: Choice, base: SizingTrial) -> SizingTrial:
         """Most trials fail, and do so under the few combinations that govern now."""
         project, loading = self._solved(base.choice)
-        generated = pipeline.combine(project)
+        generated = combine(project)
         changed = (worst for worst, a, b in zip(base.worst, choice, base.choice, strict=True) if a is not b)
         names = {ratio.load_set.combination.name for worst in changed for ratio in _leading(worst)}
         few = [each for each in generated.combinations if each.name in names]
         ultimate = any(each.limit_state == "ULS" for each in few)
-        if not ultimate or 2 * len(few) > len(generated.combinations) or pipeline.reductions(project):
-            return Trial(choice)
+        if not ultimate or 2 * len(few) > len(generated.combinations) or live_load_reductions(project):
+            return SizingTrial(choice)
         project = self._project(choice)
         try:
-            solution = pipeline.solve(project, generated.cases, few, self._running)
+            solution = solve(project, generated.cases, few, self._running)
         except AnalysisError as error:
-            return Trial(choice, error=error.with_traceback(None))
+            return SizingTrial(choice, error=error.with_traceback(None))
         forces = replace(solution.forces, imperfect=loading.solution.forces.imperfect)
-        partial = Loading(replace(solution, forces=forces), cases=generated.cases)
-        members = pipeline.design_members(project, partial, quick=True).members
+        partial = DesignLoading(replace(solution, forces=forces), cases=generated.cases)
+        members = design_members(project, partial, quick=True).members
         causes = _worst_first(each for each in members.values() if _CLEARLY < utilisation(each) < math.inf)
-        return Trial(choice, frozenset(each.name for each in causes) - self._excused, causes=causes)
+        return SizingTrial(choice, frozenset(each.name for each in causes) - self._excused, causes=causes)
 
-    def _judged(self, choice: Choice, design: DesignResult) -> Trial:
+    def _judged(self, choice: Choice, design: DesignResult) -> SizingTrial:
         for group in self.groups:
             self._learn(group, [design.members[name] for name in group.members])
         causes = _worst_first(each for each in design.members.values() if each.status in ("fail", "not checked"))
-        return Trial(
+        return SizingTrial(
             choice,
             failing=self._failing(choice, causes),
             worst=tuple(max(map(design.members.__getitem__, g.members), key=utilisation) for g in self.groups),

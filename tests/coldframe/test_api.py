@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import coldframe
-from coldframe.reductions import apply_reductions, reduced_combinations
+from coldframe.pipeline.reductions import apply_reductions, reduced_combinations
 from frame.forces import LoadSet, Solution, StationForces
 from frame.loads import Combination, LoadCase
 from tests.coldframe.support import DEAD, LIVE, SPAN, ULTIMATE, beams, load, moment

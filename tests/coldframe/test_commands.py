@@ -8,7 +8,7 @@ from importlib.metadata import version
 
 import pytest
 
-from coldframe.reports.table import ratio_text
+from coldframe.reports.wording.numbers import ratio_text
 from tests.coldframe.support import C200, DEAD, SPAN, ULTIMATE, beams, load, moment, run, run_json, saved
 
 

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 import coldframe
-from coldframe.outputs import write_files
+from coldframe.files.outputs import write_files
 from tests.coldframe.support import run
 
 

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import coldframe
-from coldframe import slips
+from coldframe.pipeline import slips
 from frame.errors import AnalysisError
 from importers.workbook.writer import to_workbook
 
@@ -129,7 +129,7 @@ def test_patterns_that_change_no_verdict_bar_nothing():
 def test_simple_spans_need_no_patterns():
     model = case("unpatterned_live_load")
     model["members"]["AB"]["release_j"] = ["My"]
-    assert not any(isinstance(each, slips.Trial) for each in check(model).loading.doubts)
+    assert not any(isinstance(each, slips.MissingCombinations) for each in check(model).loading.doubts)
 
 
 def beam(**load):

@@ -7,8 +7,8 @@ from openpyxl import load_workbook
 from openpyxl.comments import Comment
 
 import coldframe
-from coldframe.reports.table import Column, Table
-from coldframe.reports.xlsx import Book
+from coldframe.reports.tables.table import Column, Table
+from coldframe.reports.workbook.xlsx import Book
 from tests.coldframe.support import C200, DEAD, LIVE, SPAN, ULTIMATE, beams, moment, run, run_json, saved
 
 
@@ -78,12 +78,12 @@ def test_stations_go_on_past_the_row_limit(book, result, tmp_path, monkeypatch):
     rows, forces = records(book["Stations"]), result.solution.forces
     assert len(rows) == len(forces.load_sets) * len(forces.x)
     assert max(row["Ratio"] or 0 for row in rows) == pytest.approx(1.0002, abs=2e-6)
-    monkeypatch.setattr("coldframe.reports.xlsx.ROWS_PER_SHEET", len(rows) // 2 - 1)
-    monkeypatch.setattr("coldframe.reports.xlsx_rows._ADDRESSED", 0)
+    monkeypatch.setattr("coldframe.reports.workbook.xlsx.ROWS_PER_SHEET", len(rows) // 2 - 1)
+    monkeypatch.setattr("coldframe.reports.workbook.xlsx_rows._ADDRESSED", 0)
     result.to_excel(tmp_path / "split.xlsx", stations=True)
     split = load_workbook(tmp_path / "split.xlsx")
     assert [row for name in ("Stations", "Stations 2", "Stations 3") for row in records(split[name])] == rows
-    monkeypatch.setattr("coldframe.reports.station_table.MAX_ROWS", 10)
+    monkeypatch.setattr("coldframe.reports.tables.stations.MAX_ROWS", 10)
     with pytest.raises(coldframe.InputError, match="rows"):
         result.to_excel(tmp_path / "split.xlsx", stations=True)
 
@@ -122,7 +122,7 @@ def test_names_stay_text(tmp_path):
 
 def test_text_that_a_workbook_cannot_hold(tmp_path):
     book = Book("a\x00b", "")
-    book.add_table(Table("T", "", [Column("a", "=a\x02")], [["x\x01\ud800y"], ["z" * 40_000]]))
+    book.add_table(Table("", [Column("a", "=a\x02")], [["x\x01\ud800y"], ["z" * 40_000]], name="T"))
     with (tmp_path / "t.xlsx").open("wb") as file:
         book.save(file)
     cells = load_workbook(tmp_path / "t.xlsx")["T"]["A"]

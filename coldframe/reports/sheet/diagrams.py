@@ -1,24 +1,21 @@
 """A member's force and ratio diagrams, as SVG."""
 
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from coldframe.reports.member_tables import FORCE_KINDS
-from coldframe.reports.sheet.digits import figure, noise
-from coldframe.reports.sheet.document import load_set_text
-from coldframe.reports.sheet.markup import Piece, escape, pieces
+from coldframe.findings.check import CheckFindings
+from coldframe.reports.sheet.digits import noise
+from coldframe.reports.sheet.markup import Fragment, escape, fragments
 from coldframe.reports.sheet.notation import SLOT
-from coldframe.reports.table import ratio_text
+from coldframe.reports.tables.columns import FORCE_KINDS
+from coldframe.reports.wording.basis import load_set_text
+from coldframe.reports.wording.numbers import figure, ratio_text
 from design.record.steps import Heading, Note
 from design.results.members import MemberResult
 from frame.arrays import Floats
 from frame.model import FORCES
 from frame.stations import member_diagram
-
-if TYPE_CHECKING:
-    from coldframe.results.check import CheckResult
 
 _WIDTH, _HEIGHT = 400, 120
 _DIAGRAM = (
@@ -27,18 +24,18 @@ _DIAGRAM = (
 )
 
 
-def _diagram(x: Floats, values: Floats, title: str, extremes: str, limit: float | None = None) -> Piece:
+def _diagram(x: Floats, values: Floats, title: str, extremes: str, limit: float | None = None) -> Fragment:
     top, bottom = max(values.max(), limit or 0), min(values.min(), 0)
     scale = _HEIGHT / (top - bottom)
     across, down = ((x - x[0]) / (x[-1] - x[0]) * _WIDTH).tolist(), ((top - values) * scale).tolist()
     axis = f"{top * scale:.0f}"
     points = " ".join(f"{a:.0f},{b:.0f}" for a, b in zip(across, down, strict=True))
     line = "" if limit is None else f'<path class="limit" d="M0 {(top - limit) * scale:.0f}h{_WIDTH}"/>'
-    return Piece(_DIAGRAM, (f"0,{axis} {points} {_WIDTH},{axis}", axis, line, escape(title), escape(extremes)))
+    return Fragment(_DIAGRAM, (f"0,{axis} {points} {_WIDTH},{axis}", axis, line, escape(title), escape(extremes)))
 
 
-class Diagrams:
-    def __init__(self, result: "CheckResult", members: Iterable[str]) -> None:
+class DiagramFigures:
+    def __init__(self, result: CheckFindings, members: Iterable[str]) -> None:
         from design.engine import station_ratios
 
         self.forces, self.units = result.solution.forces, result.project.units
@@ -48,7 +45,7 @@ class Diagrams:
         for ratios in station_ratios(result.job, members).values() if self.ultimate else ():
             np.fmax(self.ratios, np.minimum(ratios, 1e4), out=self.ratios)
 
-    def of(self, member: MemberResult) -> Iterator[Piece]:
+    def of(self, member: MemberResult) -> Iterator[Fragment]:
         """Under the load set that governs."""
         if (governing := member.governing) is None:
             return
@@ -56,7 +53,7 @@ class Diagrams:
         x, forces = member_diagram(self.forces, member.name, row)
         under = f"Under {load_set_text(governing.load_set)}. The first node is at the left, and positive is up."
         under += " Ratios are at the stations, without deflection, web crippling and torsion; the limit is dashed."
-        yield from (*pieces([Heading("Diagrams"), Note(under)]), Piece("<div class=diagrams>"))
+        yield from (*fragments([Heading("Diagrams"), Note(under)]), Fragment("<div class=diagrams>"))
         for name, kind, values in zip(FORCES, FORCE_KINDS, forces, strict=True):
             if np.abs(values).max() > noise(name):
                 ends = (figure(round(v, 1) / self.units.factor(kind)) for v in (values.min(), values.max()))
@@ -66,4 +63,4 @@ class Diagrams:
         for title, ratios in (shown | {"Ratio, all combinations": self.ratios[:, own].max(axis=0)}).items():
             extremes = f"up to {ratio_text(ratios.max(), member.limit)}"
             yield _diagram(self.forces.x[own], ratios, title, extremes, member.limit)
-        yield Piece("</div>")
+        yield Fragment("</div>")

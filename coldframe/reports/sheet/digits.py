@@ -4,12 +4,12 @@ import math
 import operator
 import re
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache, lru_cache
+from functools import cache
 
 from coldframe.reports.sheet.notation import PI, Shape
+from coldframe.reports.wording.numbers import DIGITS, figure
 from design.record.expressions import OPERATIONS
 
-DIGITS = 4
 _FAST: dict[str, Callable[..., float]] = {
     "+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv, "^": math.pow, "neg": operator.neg,
     "abs": abs, "sqrt": math.sqrt, "min": min, "max": max,
@@ -22,18 +22,6 @@ _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 def noise(symbol: str) -> float:
     """Below this a value is the solver's round-off, and prints as 0. In N, mm and MPa."""
     return 1e-3 if _ACTION.match(symbol) else 1e-7
-
-
-@lru_cache(maxsize=1 << 16)
-def figure(value: float, digits: int = DIGITS) -> str:
-    """Plain between a thousandth and a million, and otherwise with an exponent that is a multiple of three."""
-    if not math.isfinite(value):
-        return str(value)
-    mantissa, _, power = f"{value:.{digits - 1}e}".partition("e")
-    exponent = int(power)
-    scale = 0 if -3 <= exponent < 6 else exponent - exponent % 3
-    plain = f"{float(f'{mantissa}e{exponent - scale}'):z.{max(digits - 1 - exponent + scale, 0)}f}"
-    return (plain.rstrip("0").rstrip(".") if "." in plain else plain) + (f"e{scale}" if scale else "")
 
 
 def quiet(symbol: str, value: float) -> float:

@@ -3,26 +3,25 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
-from coldframe.pipeline import strictly, unique, withheld
-from coldframe.reports.basis import counted
-from coldframe.reports.member_tables import FORCE_KINDS, check_title
-from coldframe.reports.section_tables import design_thickness, dimensions_text
-from coldframe.reports.sheet.digits import figure, quiet
-from coldframe.reports.sheet.lines import Grid, Line, Value, amount, lines_of
-from coldframe.reports.table import ratio_text
-from coldframe.slips import run_refusal
+from coldframe.findings.check import CheckFindings
+from coldframe.pipeline.checking import strictly, withheld
+from coldframe.pipeline.messages import unique
+from coldframe.pipeline.slips import run_refusal
+from coldframe.reports.sheet.digits import quiet
+from coldframe.reports.sheet.lines import Line, Value, amount, lines_of
+from coldframe.reports.tables.columns import FORCE_KINDS
+from coldframe.reports.tables.sections import design_thickness, dimensions_text
+from coldframe.reports.tables.table import Grid
+from coldframe.reports.wording.basis import load_set_text
+from coldframe.reports.wording.numbers import counted, figure, ratio_text
+from coldframe.reports.wording.verdicts import check_title
 from design.record.steps import Entry, Given, Heading, Note
 from design.results.members import MemberResult, Ratio, Sheet
 from frame.errors import InputError, Problem, suggestion
-from frame.forces import LoadSet
 from frame.model import FORCES
 from frame.sections.section import Section
 from frame.units import Kind, Units
-
-if TYPE_CHECKING:
-    from coldframe.results.check import CheckResult
 
 UNITS_NOTE = "Numbers in formulas are in N, mm and MPa. D is a ratio of demand to capacity, and u one of its terms."
 _LENGTHS = ("L_y", "L_z", "L_LT", "K_1y", "K_1z", "K_2y", "K_2z")
@@ -44,7 +43,7 @@ class SectionPart:
 
 
 @dataclass(frozen=True, eq=False)
-class Document:
+class SheetDocument:
     member: MemberResult
     verdict: str
     opening: tuple[Line, ...]
@@ -52,10 +51,6 @@ class Document:
     actions: tuple[Line, ...]  # forces, lengths and overwrites
     steps: tuple[Line, ...]
     ending: tuple[Line, ...]
-
-
-def load_set_text(each: LoadSet) -> str:
-    return each.combination.name + (f" [{each.variant}]" if each.variant else "")
 
 
 def section_part(section: Section, entries: Sequence[Entry], units: Units, angle: float = 0.0) -> SectionPart:
@@ -90,11 +85,11 @@ def _x(ratio: Ratio, units: Units) -> str:
     return figure(round(ratio.x, 1) / units.factor("length"))
 
 
-def _conditions(result: "CheckResult", member: MemberResult) -> tuple[str, ...]:
+def _conditions(result: CheckFindings, member: MemberResult) -> tuple[str, ...]:
     return unique(result.design.conditions if member.ratios else (), member.conditions)
 
 
-def _opening(result: "CheckResult", member: MemberResult, combination: str | None) -> Iterator[Line]:
+def _opening(result: CheckFindings, member: MemberResult, combination: str | None) -> Iterator[Line]:
     units, structure = result.project.units, result.project.structure
     drawn, length = structure.members[member.name], structure.lengths[member.name] / units.factor("length")
     yield from (Note(f"Condition: {text}") for text in _conditions(result, member))
@@ -151,8 +146,8 @@ def _ending(member: MemberResult, warnings: Sequence[str], assumptions: Sequence
 
 
 def _document(
-    result: "CheckResult", sheet: Sheet, shared: SectionPart, alone: bool, combination: str | None = None
-) -> Document:
+    result: CheckFindings, sheet: Sheet, shared: SectionPart, alone: bool, combination: str | None = None
+) -> SheetDocument:
     """A sheet that stands `alone` also has the warnings and assumptions of the whole run."""
     refusal = result.loading.refusal or run_refusal(result.design, sheet.result.name)
     member, units = withheld(sheet.result, refusal), result.project.units
@@ -160,7 +155,7 @@ def _document(
     member = replace(member, conditions=unique(result.design.members[member.name].conditions, member.conditions))
     member = strictly(member, result.design) if result.strict else member
     count = len(_conditions(result, member)) * (member.status == "pass")
-    return Document(
+    return SheetDocument(
         member,
         verdict_of(member) + (f" Subject to {counted(count, 'condition')}." if count else ""),
         tuple(_opening(result, member, combination)),
@@ -171,7 +166,7 @@ def _document(
     )
 
 
-def _sheets(result: "CheckResult", members: Mapping[str, MemberResult]) -> Iterator[Sheet]:
+def _sheets(result: CheckFindings, members: Mapping[str, MemberResult]) -> Iterator[Sheet]:
     from design.engine import sheets
 
     if result.solution.forces.rows("ULS"):
@@ -179,12 +174,12 @@ def _sheets(result: "CheckResult", members: Mapping[str, MemberResult]) -> Itera
     return (Sheet(member, result.project.structure.section_of(name), (), ()) for name, member in members.items())
 
 
-def _shared(result: "CheckResult", sheet: Sheet) -> SectionPart:
+def _shared(result: CheckFindings, sheet: Sheet) -> SectionPart:
     angle = result.project.structure.bending_angle(sheet.result.name)
     return section_part(sheet.section, sheet.section_entries, result.project.units, angle)
 
 
-def document_of(result: "CheckResult", member: str, combination: str | None = None) -> Document:
+def document_of(result: CheckFindings, member: str, combination: str | None = None) -> SheetDocument:
     from design.engine import explain
 
     members = result.design.members
@@ -197,7 +192,7 @@ def document_of(result: "CheckResult", member: str, combination: str | None = No
     return _document(result, sheet, _shared(result, sheet), True, combination)
 
 
-def documents_of(result: "CheckResult") -> Iterator[Document]:
+def documents_of(result: CheckFindings) -> Iterator[SheetDocument]:
     """Every member's, with one SectionPart for those that can share it."""
     parts: dict[tuple[Section, int], tuple[Sheet, SectionPart]] = {}
     for sheet in _sheets(result, result.design.members):

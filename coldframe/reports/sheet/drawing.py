@@ -6,7 +6,7 @@ from html import escape
 
 import numpy as np
 
-from coldframe.reports.sheet.digits import figure
+from coldframe.reports.wording.numbers import figure
 from design.sections.resistance import SectionResistance, Strip
 from frame.sections.midline import midline
 from frame.sections.section import Outline, Point, Section

@@ -5,9 +5,11 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from coldframe.reports.sheet.digits import figure, noise, quiet, substituted
+from coldframe.reports.sheet.digits import noise, quiet, substituted
 from coldframe.reports.sheet.glossary import meaning_of
 from coldframe.reports.sheet.notation import Form, Shape, form_of, shape_of
+from coldframe.reports.tables.table import Grid
+from coldframe.reports.wording.numbers import figure
 from design.record.steps import Entry, Given, Heading, Note, Source, Step
 from frame.units import INTERNAL, Kind, Units
 
@@ -37,12 +39,6 @@ class Calculation(NamedTuple):
     worked: Worked
     conditions: tuple[Worked, ...]
     amount: Amount
-
-
-class Grid(NamedTuple):
-    headers: tuple[str, ...]
-    rows: tuple[tuple[str, ...], ...]
-    numbers: tuple[int, ...] = ()  # the columns that are set to the right
 
 
 Line = Heading | Note | Value | Calculation | Grid

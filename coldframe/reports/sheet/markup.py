@@ -1,4 +1,4 @@
-"""A sheet as HTML with MathML. It comes in pieces, so that a report stores each formula once for all members."""
+"""A sheet as HTML with MathML. It comes in fragments, so that a report stores each formula once for all members."""
 
 import html
 from collections.abc import Iterable, Iterator
@@ -6,15 +6,16 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from coldframe.reports.sheet.digits import typeset
-from coldframe.reports.sheet.document import UNITS_NOTE, Document, SectionPart
-from coldframe.reports.sheet.lines import Amount, Calculation, Grid, Line, Value, Worked
+from coldframe.reports.sheet.document import UNITS_NOTE, SectionPart, SheetDocument
+from coldframe.reports.sheet.lines import Amount, Calculation, Line, Value, Worked
 from coldframe.reports.sheet.notation import BREAK, SLOT, Form, filled, symbol_mathml
+from coldframe.reports.tables.table import Grid
 from design.record.steps import Heading, Note
 
 _SOURCES = {"auto": "", "annex": "<b class=annex>national annex</b>", "overwrite": "<b class=overwrite>overwrite</b>"}
 
 
-class Piece(NamedTuple):
+class Fragment(NamedTuple):
     """Both fields are HTML already."""
 
     template: str
@@ -25,8 +26,8 @@ def escape(text: str) -> str:
     return html.escape(text).replace(SLOT, "?")
 
 
-def joined(pieces: Iterable[Piece]) -> str:
-    return "".join(filled(*piece) for piece in pieces)
+def joined(fragments: Iterable[Fragment]) -> str:
+    return "".join(filled(*piece) for piece in fragments)
 
 
 def _math(content: str, form: Form | None = None) -> str:
@@ -34,14 +35,14 @@ def _math(content: str, form: Form | None = None) -> str:
     return "".join(f"<math displaystyle=true{style}>{part}</math>" for part in content.split(BREAK))
 
 
-def _amount(amount: Amount | str) -> Piece:
+def _amount(amount: Amount | str) -> Fragment:
     if isinstance(amount, str):
-        return Piece(f"<span class=result>= <b>{SLOT}</b></span>", (escape(amount),))
+        return Fragment(f"<span class=result>= <b>{SLOT}</b></span>", (escape(amount),))
     number = typeset(amount.number)
     if not amount.own_unit:
-        return Piece(f"<span class=result>= <b>{SLOT}</b> {amount.unit}</span>", (number,))
+        return Fragment(f"<span class=result>= <b>{SLOT}</b> {amount.unit}</span>", (number,))
     template = f"<span class=result>= {SLOT} {amount.unit} = <b>{SLOT}</b> {amount.own_unit}</span>"
-    return Piece(template, (number, typeset(amount.converted)))
+    return Fragment(template, (number, typeset(amount.converted)))
 
 
 def _numbers(worked: Worked) -> Iterator[str]:
@@ -61,54 +62,56 @@ def _step(clause: str, symbol: str, form: Form, result: str, conditions: tuple[F
     return f"<div class=line><div>{parts}{result}{since}</div><cite>{escape(clause)}</cite></div>"
 
 
-def _grid(grid: Grid) -> Iterator[Piece]:
-    def row(tag: str, cells: tuple[str, ...]) -> Piece:
+def _grid(grid: Grid) -> Iterator[Fragment]:
+    def row(tag: str, cells: tuple[str, ...]) -> Fragment:
         slots = "".join(f"<{tag}{' class=number' * (k in grid.numbers)}>{SLOT}</{tag}>" for k in range(len(cells)))
-        return Piece(f"<tr>{slots}</tr>", tuple(map(escape, cells)))
+        return Fragment(f"<tr>{slots}</tr>", tuple(map(escape, cells)))
 
-    yield from (Piece("<table><thead>"), row("th", grid.headers), Piece("</thead><tbody>"))
+    yield from (Fragment("<table><thead>"), row("th", grid.headers), Fragment("</thead><tbody>"))
     yield from (row("td", cells) for cells in grid.rows)
-    yield Piece("</tbody></table>")
+    yield Fragment("</tbody></table>")
 
 
 @lru_cache(maxsize=1 << 14)
-def _piece(line: Heading | Note | Value | Calculation) -> Piece:
+def _fragment(line: Heading | Note | Value | Calculation) -> Fragment:
     if isinstance(line, Heading):
-        return Piece(f"<h{line.level + 2}>{escape(line.title)}</h{line.level + 2}>")
+        return Fragment(f"<h{line.level + 2}>{escape(line.title)}</h{line.level + 2}>")
     if isinstance(line, Note):
         titles = not line.text.endswith(".") and "the same as" not in line.text
-        return Piece(f"<p{' class=part' * titles}>{escape(line.text)}</p>")
+        return Fragment(f"<p{' class=part' * titles}>{escape(line.text)}</p>")
     result = _amount(line.amount)
     if isinstance(line, Value):
         value = f"<div>{_math(symbol_mathml(line.symbol))}{result.template}</div>"
         remark = f"<span>{escape(line.text)} {_SOURCES[line.source]}</span>"
-        return Piece(f'<div class="line given">{value}{remark}</div>', result.values)
+        return Fragment(f'<div class="line given">{value}{remark}</div>', result.values)
     form, conditions = line.worked.form, tuple(each.form for each in line.conditions)
     template = _step(line.clause, line.symbol, form, result.template, conditions, form.text == line.amount.number)
     numbers = () if form.trivial else _numbers(line.worked)
-    return Piece(template, (*numbers, *result.values, *(n for each in line.conditions for n in _numbers(each))))
+    return Fragment(template, (*numbers, *result.values, *(n for each in line.conditions for n in _numbers(each))))
 
 
-def pieces(lines: Iterable[Line]) -> Iterator[Piece]:
+def fragments(lines: Iterable[Line]) -> Iterator[Fragment]:
     for line in lines:
-        yield from _grid(line) if isinstance(line, Grid) else (_piece(line),)
+        yield from _grid(line) if isinstance(line, Grid) else (_fragment(line),)
 
 
-def section_head(part: SectionPart, drawing: str) -> Iterator[Piece]:
-    yield from pieces([Heading(f"Section {part.section.name}"), Note(part.description)])
-    yield from (Piece(drawing), Piece("<div class=properties>"), *pieces(part.properties), Piece("</div>"))
+def section_head(part: SectionPart, drawing: str) -> Iterator[Fragment]:
+    yield from fragments([Heading(f"Section {part.section.name}"), Note(part.description)])
+    yield from (Fragment(drawing), Fragment("<div class=properties>"), *fragments(part.properties), Fragment("</div>"))
 
 
-def section_steps(part: SectionPart, title: str = "Resistance of the section") -> Iterator[Piece]:
-    return pieces([Heading(title), Note(UNITS_NOTE), *part.steps] if part.steps else [])
+def section_steps(part: SectionPart, title: str = "Resistance of the section") -> Iterator[Fragment]:
+    return fragments([Heading(title), Note(UNITS_NOTE), *part.steps] if part.steps else [])
 
 
-def member_parts(document: Document, diagrams: Iterable[Piece]) -> tuple[list[Piece], list[Piece], list[Piece]]:
+def member_parts(
+    document: SheetDocument, diagrams: Iterable[Fragment]
+) -> tuple[list[Fragment], list[Fragment], list[Fragment]]:
     """What comes before the section's head, between that and the section's steps, and after those."""
     member = document.member
     template = f'<h2>Member {SLOT}</h2><p class="verdict {member.status.replace(" ", "-")}">{SLOT}</p>'
     return (
-        [Piece(template, (escape(member.name), escape(document.verdict))), *pieces(document.opening)],
-        [*pieces(document.actions), *diagrams],
-        [*pieces(document.steps), Piece("<div class=ending>"), *pieces(document.ending), Piece("</div>")],
+        [Fragment(template, (escape(member.name), escape(document.verdict))), *fragments(document.opening)],
+        [*fragments(document.actions), *diagrams],
+        [*fragments(document.steps), Fragment("<div class=ending>"), *fragments(document.ending), Fragment("</div>")],
     )

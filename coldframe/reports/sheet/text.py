@@ -4,10 +4,11 @@ import re
 import textwrap
 from collections.abc import Iterable, Iterator
 
-from coldframe.reports.sheet.document import UNITS_NOTE, Document
+from coldframe.reports.sheet.document import UNITS_NOTE, SheetDocument
 from coldframe.reports.sheet.drawing import section_characters
-from coldframe.reports.sheet.lines import Amount, Calculation, Grid, Line, Value, Worked
+from coldframe.reports.sheet.lines import Amount, Calculation, Line, Value, Worked
 from coldframe.reports.sheet.notation import filled
+from coldframe.reports.tables.table import Grid
 from design.record.steps import Heading, Note
 
 WIDTH = 110
@@ -69,7 +70,7 @@ def written(lines: Iterable[Line]) -> Iterator[str]:
             yield from _grid(line) if isinstance(line, Grid) else _calculation(line)
 
 
-def sheet_text(document: Document, basis: str) -> str:
+def sheet_text(document: SheetDocument, basis: str) -> str:
     shared = document.shared
     values = [f"{each.symbol} = {_amount(each.amount)}" for each in shared.properties]
     width = max(map(len, values)) + 3

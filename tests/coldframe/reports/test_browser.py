@@ -118,7 +118,7 @@ def test_printing(page, report):
 
 
 def test_results_that_do_not_fit_are_named_as_missing(page, checked, tmp_path, monkeypatch):
-    monkeypatch.setattr("coldframe.reports.html.scene.DIAGRAM_BUDGET", 1e-3)
+    monkeypatch.setattr("coldframe.reports.page.scene.DIAGRAM_BUDGET", 1e-3)
     checked.to_html(tmp_path / "r.html")
     page.goto((tmp_path / "r.html").as_uri())
     page.select_option("#show", label="My")

@@ -6,10 +6,10 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from coldframe.reports.sheet.digits import figure
 from coldframe.reports.sheet.lines import lines_of
-from coldframe.reports.sheet.markup import joined, pieces
+from coldframe.reports.sheet.markup import fragments, joined
 from coldframe.reports.sheet.text import written
+from coldframe.reports.wording.numbers import figure
 from design.record.expressions import Expr, maximum, sqrt, where
 from design.record.steps import Step
 from frame.units import Units
@@ -18,7 +18,7 @@ from tests.coldframe.reports.calculator import Typeset, calculate, conditions, r
 
 def printed(expression, kind=""):
     lines = list(lines_of([Step("Clause", "r", expression, kind)], Units(), {}))
-    return "\n".join(written(lines)), joined(pieces(lines))
+    return "\n".join(written(lines)), joined(fragments(lines))
 
 
 def symbols(**values):

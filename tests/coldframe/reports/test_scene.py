@@ -1,5 +1,5 @@
 import coldframe
-from coldframe.reports.html.scene import scene_of
+from coldframe.reports.page.scene import scene_of
 from tests.coldframe.support import beams
 
 

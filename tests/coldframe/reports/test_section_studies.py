@@ -3,7 +3,7 @@
 import pytest
 
 import coldframe
-from coldframe.sweeps import parse_range
+from coldframe.pipeline.sweeps import parse_range
 from design.sections.strips.buckling import section_buckling
 from tests.coldframe.support import C200, run, run_json, saved
 

@@ -1,0 +1,1 @@
+"""What each kind of run found, as frozen data. Reports are made from these, and `results` adds the methods."""

@@ -1,0 +1,67 @@
+"""What a check found."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from functools import cached_property
+from hashlib import sha256
+from pathlib import Path
+
+from coldframe.findings.base import Findings
+from coldframe.pipeline.loading import DesignLoading, job_of
+from design.inputs.job import Job
+from design.results.members import DesignResult, Status
+from frame.forces import Solution
+
+STATUSES: tuple[Status, ...] = ("fail", "not checked", "pass", "excluded")  # worst first
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CheckFindings(Findings):
+    loading: DesignLoading
+    design: DesignResult
+    strict: bool = field(default=False, kw_only=True)  # a pass that rests on a condition is "not checked"
+
+    @property
+    def ok(self) -> bool:
+        """Whether at least one member is checked, and every member passes or is excluded."""
+        return self.design.ok
+
+    @property
+    def counts(self) -> dict[str, int]:
+        """The number of members with each status."""
+        found = Counter(member.status for member in self.design.members.values())
+        return {status: found[status] for status in STATUSES}
+
+    @property
+    def alpha_cr_op(self) -> float | None:
+        """The least factor on an ultimate combination at which the frame buckles: a plane frame, out of its plane."""
+        least = self.design.buckling.least
+        return least.factor if least else None
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Those of the run as a whole. Each member has its own in `members`."""
+        return self.design.warnings
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        return self.design.assumptions
+
+    @property
+    def inputs(self) -> tuple[Path, ...]:
+        return super().inputs + ((self.loading.forces_file,) if self.loading.forces_file else ())
+
+    @cached_property
+    def input_hash(self) -> str:
+        own, forces = self.project.input_hash, self.solution.forces
+        if not self.loading.forces_file:
+            return own
+        return sha256(own.encode() + forces.x.tobytes() + forces.values.tobytes()).hexdigest()[: len(own)]
+
+    @property
+    def solution(self) -> Solution:
+        return self.loading.solution
+
+    @property
+    def job(self) -> Job:
+        return job_of(self.project, self.loading)

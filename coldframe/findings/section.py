@@ -1,0 +1,63 @@
+"""One section's resistances and elastic buckling."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Self
+
+from coldframe.findings.base import Findings
+from coldframe.pipeline.messages import unique
+from coldframe.pipeline.sweeps import Sweep
+from combos.annex import DESIGN_KEYS
+from design.sections.resistance import SENSES, SectionResistance
+from frame.sections.section import Section
+from frame.units import Kind
+
+if TYPE_CHECKING:
+    from design.sections.strips.buckling import StripBuckling
+
+Values = Mapping[str, tuple[float, Kind]]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SectionFindings(Findings):
+    section: Section
+    resistance: SectionResistance | None  # bending about the geometric axes
+    principal: SectionResistance | None  # about the principal axes, for a skew section
+    refusals: tuple[str, ...] = ()  # why a part is missing
+    buckling: "Mapping[str, StripBuckling] | None" = None  # by action, if asked for
+    sweep: "Sweep[Self] | None" = None
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        own = (each.warnings for each in (self.resistance, self.principal) if each)
+        found = unique(self.refusals, self.project.warnings, self.project.annex.warnings(DESIGN_KEYS), *own)
+        return found + (self.sweep.notes(lambda each: each.warnings, found) if self.sweep else ())
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        found = unique(*(each.assumptions for each in (self.resistance, self.principal) if each))
+        return found + (self.sweep.notes(lambda each: each.assumptions, found, errors=False) if self.sweep else ())
+
+
+def effective_values(resistance: SectionResistance | None) -> dict[str, Values]:
+    if resistance is None:
+        return {}
+    r = resistance
+    values: dict[str, Values] = {
+        "N": {"A": (r.A_eff, "area"), "e_y": (r.e_y, "section"), "e_z": (r.e_z, "section"), "chi_d": (r.chi_d, "")}
+    }
+    for sense, b in r.bending.items():
+        values[sense] = {"I": (b.I_eff, "inertia"), "W_com": (b.W_com, "modulus"), "W_ten": (b.W_ten, "modulus")}
+    return values
+
+
+def resistance_values(resistance: SectionResistance | None) -> Values:
+    if resistance is None:
+        return {}
+    return {
+        "Nt": (resistance.Nt_Rd, "force"),
+        "Nc": (resistance.Nc_Rd, "force"),
+        **{sense: (resistance.bending[sense].Mc_Rd, "moment") for sense in SENSES},
+        "Vy": (resistance.Vy_Rd, "force"),
+        "Vz": (resistance.Vz_Rd, "force"),
+    }

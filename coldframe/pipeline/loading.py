@@ -1,0 +1,124 @@
+"""The forces to design for: from our own analysis, or from another program's table."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from coldframe.pipeline.analysis import combine, need_members, solve, with_notes_of, yield_strengths
+from coldframe.pipeline.messages import in_file
+from coldframe.pipeline.reductions import apply_reductions, reduced_combinations
+from coldframe.pipeline.running import Running
+from coldframe.pipeline.slips import Doubts, Solve, analysis_doubts
+from combos.generator import Generated
+from design.codes.interface import code_named
+from design.inputs.job import Job
+from frame.analysis import analyse
+from frame.forces import Solution, StationForces
+from frame.loads import LoadCase
+from importers.overwrites import few
+from importers.project import Project
+
+_NO_FORCES = StationForces((), (), np.zeros(1, dtype=np.intp), np.zeros(0), np.zeros((6, 0, 0)))
+NO_ULTIMATE = (
+    "There is no ultimate combination, so nothing is checked. "
+    "Add load cases with loads, or list a combination under [combinations]."
+)
+
+
+@dataclass(frozen=True)
+class DesignLoading:
+    """The forces to design for. The solution's warnings and assumptions include those of the steps before it."""
+
+    solution: Solution
+    forces_file: Path | None = None
+    refusal: str = ""  # why no member can pass under these forces
+    cases: Mapping[str, LoadCase] | None = None  # those that we analysed, with their patterns
+    doubts: Doubts = ()  # slips in the loading, which may keep some members from passing
+
+
+def live_load_reductions(project: Project) -> dict[str, float]:
+    return {
+        member: factor
+        for member, overwrites in project.overwrites.items()
+        if (factor := overwrites.live_load_reduction) is not None and factor != 1
+    }
+
+
+def load_members(project: Project, running: Running, forces_file: Path | None = None) -> DesignLoading:
+    """The forces for design, from our analysis or from another program's table."""
+    with in_file(project):
+        need_members(project)
+        generated = combine(project, patterns=not forces_file)
+        if forces_file:
+            loading = DesignLoading(_imported(project, generated, forces_file), forces_file)
+        else:
+            solution = _analysed(project, generated, running)
+            doubts = analysis_doubts(project, solution.forces, live_load_reductions(project), _solver(project, running))
+            loading = DesignLoading(solution, cases=generated.cases, doubts=doubts)
+    # The loads behind imported forces need not be in the model.
+    loaded = [name for name, case in project.cases.items() if forces_file or case.loads or case.self_weight]
+    return replace(
+        loading, refusal=_refusal(loading.solution, loaded if project.annex["generate_combinations"] else [])
+    )
+
+
+def _solver(project: Project, running: Running) -> Solve:
+    """For combinations that the model lacks."""
+    rules, quiet = code_named(project.preferences.code).stability, replace(running, progress=None)
+    return partial(analyse, rules=rules, yield_strengths=yield_strengths(project), **vars(quiet))
+
+
+def _refusal(solution: Solution, required: Sequence[str]) -> str:
+    ultimate = [each.combination for each in solution.forces.load_sets if each.combination.limit_state == "ULS"]
+    if not ultimate:
+        return NO_ULTIMATE
+    used = {case for combination in ultimate for case, factor in combination.factors.items() if factor}
+    unused = [name for name in required if name not in used]
+    if not unused or not all(each.factors for each in ultimate):  # a force table's own may hold any case
+        return ""
+    return (
+        f"No member can pass while loads enter no ultimate combination: {', '.join(unused)}. "
+        "Give each such case a type that is combined, list it in an ultimate combination, or remove it."
+    )
+
+
+def _analysed(project: Project, generated: Generated, running: Running) -> Solution:
+    factors = live_load_reductions(project)
+    if not any(combination.limit_state == "ULS" for combination in generated.combinations):
+        return with_notes_of(Solution(_NO_FORCES), generated)
+    if empty := [name for name, case in project.cases.items() if not (case.loads or case.self_weight)]:
+        generated = replace(generated, warnings=(*generated.warnings, f"Load cases with no loads: {few(empty)}."))
+    reduced = reduced_combinations(generated.combinations, generated.cases, factors)
+    if factors and not reduced:
+        idle = "live_load_reduction has no effect: no ultimate combination holds a case with reducible = true."
+        generated = replace(generated, warnings=(*generated.warnings, idle))
+    solution = solve(project, generated.cases, (*generated.combinations, *reduced.values()), running)
+    return with_notes_of(apply_reductions(solution, reduced, factors), generated)
+
+
+def _imported(project: Project, generated: Generated, path: Path) -> Solution:
+    from importers.forces.solution import read_forces
+
+    solution = read_forces(
+        path, project.structure, project.units, generated.cases, generated.combinations, live_load_reductions(project)
+    )
+    formed_here = any(each.combination.factors for each in solution.forces.load_sets)
+    return with_notes_of(solution, generated) if formed_here else solution
+
+
+def same_loading(old: Project, new: Project) -> bool:
+    """Whether two projects that differ only in their overwrites have the same forces."""
+    same_members = old.structure.members == new.structure.members
+    return (
+        same_members
+        and live_load_reductions(old) == live_load_reductions(new)
+        and yield_strengths(old) == yield_strengths(new)
+    )
+
+
+def job_of(project: Project, loading: DesignLoading) -> Job:
+    forces = loading.solution.forces
+    return Job(project.structure, forces, project.preferences, project.overwrites, loading.cases, project.partial)

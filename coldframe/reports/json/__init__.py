@@ -1,0 +1,1 @@
+"""The content of the JSON documents, in the model's units."""

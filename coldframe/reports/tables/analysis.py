@@ -1,0 +1,111 @@
+"""Tables of forces, reactions and displacements."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from coldframe.findings.analysis import AnalysisFindings
+from coldframe.findings.check import CheckFindings
+from coldframe.reports.tables.columns import (
+    COMBINATION,
+    FORCE_KINDS,
+    LIMIT_STATE,
+    MEMBER,
+    VARIANT,
+    displacement_factors,
+    force_columns,
+    force_factors,
+)
+from coldframe.reports.tables.table import Cell, Column, Table, decimals, quantity
+from frame.arrays import Floats
+from frame.forces import LoadSet, Solution, StationForces
+from frame.model import DOFS
+from frame.stations import peaks
+from frame.units import Units
+
+REACTIONS = ("Fx", "Fy", "Fz", "Mx", "My", "Mz")
+_NODE, _LOAD_SET = Column("node", "Node"), Column("load_set", "Load set")
+_NEGLIGIBLE = 1e-6  # N or Nmm, and share of the largest reaction
+
+
+def diagrams(forces: StationForces, row: int, units: Units) -> dict[str, Floats]:
+    """Each member's x and six forces in one load set, the points of largest moment included."""
+    one = replace(forces, displacements=None).select([row])
+    extra = peaks(one)
+    values = np.insert(
+        np.vstack([one.x, one.values[:, 0]]), extra.after + 1, np.vstack([extra.x, extra.values]), axis=1
+    )
+    values /= np.array([units.factor("length"), *force_factors(units)])[:, None]
+    starts = forces.first + extra.after.searchsorted(forces.first)
+    return dict(zip(forces.members, np.split(values, starts[1:-1], axis=1), strict=True))
+
+
+def diagram_table(forces: StationForces, units: Units) -> Table:
+    rows = [
+        [each.name, member, *station]
+        for row, each in enumerate(forces.load_sets)
+        for member, values in diagrams(forces, row, units).items()
+        for station in values.T.tolist()
+    ]
+    return Table("", [_LOAD_SET, MEMBER, quantity("x", "length", units), *force_columns(units)], rows)
+
+
+def exchange_table(result: AnalysisFindings) -> Table:
+    """The table of forces that a check can read back."""
+    from importers.forces.plain import force_table
+
+    forces = result.solution.forces
+    header, rows = force_table(forces, result.project.units, cases=result.by_case)
+    held = list(rows)
+    numeric = [any(isinstance(row[k], float) for row in held[:1]) for k in range(len(header))]
+    columns = [
+        Column(title, title, "number" if number else "text") for title, number in zip(header, numeric, strict=True)
+    ]
+    return Table("", columns, held)
+
+
+def _node_rows(load_sets: Sequence[LoadSet], nodes: Mapping[str, Floats], factors: Floats) -> list[list[Cell]]:
+    listed = {node: (values / factors).tolist() for node, values in nodes.items()}
+    return [[each.name, node, *values[row]] for row, each in enumerate(load_sets) for node, values in listed.items()]
+
+
+def _reaction_columns(units: Units) -> list[Column]:
+    return [quantity(key, kind, units) for key, kind in zip(REACTIONS, FORCE_KINDS, strict=True)]
+
+
+def displacement_table(result: AnalysisFindings) -> Table:
+    solution, units = result.solution, result.project.units
+    columns = [Column(key, key, "number", units.label("length"), decimals("length", units) + 2) for key in DOFS[:3]]
+    columns += [Column(key, key, "number", "rad", 5) for key in DOFS[3:]]
+    rows = _node_rows(solution.forces.load_sets, solution.displacements, displacement_factors(units))
+    return Table("", [_LOAD_SET, _NODE, *columns], rows)
+
+
+def all_reactions_table(result: AnalysisFindings) -> Table:
+    solution, units = result.solution, result.project.units
+    rows = _node_rows(solution.forces.load_sets, solution.reactions, force_factors(units))
+    return Table("", [_LOAD_SET, _NODE, *_reaction_columns(units)], rows)
+
+
+def _extreme_reactions(solution: Solution) -> Iterator[tuple[str, str, int]]:
+    """Node, which extremes, and the load set that gives them, for each limit state."""
+    limit_states = [rows for rows in map(solution.forces.rows, ("ULS", "SLS")) if rows]
+    for node, values in solution.reactions.items():
+        for rows in limit_states:
+            own, found = values[rows], dict[int, list[str]]()
+            for k in np.flatnonzero(np.abs(own).max(axis=0) > _NEGLIGIBLE * max(np.abs(own).max(), 1)):
+                for word, row in (("max", own[:, k].argmax()), ("min", own[:, k].argmin())):
+                    found.setdefault(rows[row], []).append(f"{word} {REACTIONS[k]}")
+            yield from ((node, ", ".join(extremes), row) for row, extremes in found.items())
+
+
+def reaction_table(result: CheckFindings) -> Table:
+    solution, units = result.solution, result.project.units
+    factors, rows = force_factors(units), []
+    for node, extremes, row in _extreme_reactions(solution):
+        each, values = solution.forces.load_sets[row], (solution.reactions[node][row] / factors).tolist()
+        rows.append([node, each.combination.limit_state, extremes, *values, each.combination.name, each.variant])
+    columns = [_NODE, LIMIT_STATE, Column("extreme", "Extreme"), *_reaction_columns(units), COMBINATION, VARIANT]
+    description = "The extremes at each support with the forces that go with them, in global axes, on the structure"
+    return Table(description, columns, rows)

@@ -1,0 +1,1 @@
+"""The numbers, verdicts and notes as every report words them."""

@@ -1,0 +1,61 @@
+"""What sizing chose, and why, in words."""
+
+from dataclasses import replace
+
+from coldframe.findings.sizing import Rejected, SizedGroup, Sizing
+from coldframe.reports.wording.numbers import counted, ratio_text
+from coldframe.reports.wording.verdicts import check_title
+from design.results.members import DesignResult, MemberResult
+from importers.overwrites import few
+
+NOT_LIMITED = "Sizing limits neither the frame's sway nor a tie's slenderness, and does not look at connections."
+
+
+def weight_text(sizing: Sizing) -> str:
+    before, after = sizing.mass_before, sizing.mass_after
+    change = f" ({after / before - 1:+z.1%})" if before else ""
+    return f"Weight {before:,.1f} kg before, {after:,.1f} kg after{change}."
+
+
+def _failure(member: MemberResult) -> str:
+    if member.status == "fail" and (ratio := member.governing):
+        where = f"{check_title(member.check)}, under {ratio.load_set.combination.name}"
+        return f"{member.name} fails at {ratio_text(ratio.value, member.limit)} ({where})."
+    if member.status == "pass":
+        return "The frame does not stand with those that were tried."
+    return f"{member.name} is not checked. {member.warnings[0]}"
+
+
+def _rejection(rejected: Rejected) -> str:
+    return _failure(rejected.member) if rejected.member else f"the analysis fails. {rejected.error}"
+
+
+def remark(group: SizedGroup) -> str:
+    if group.blocking:
+        return f"{group.reason} {_failure(group.blocking[0])} No other group is made heavier to relieve it."
+    if group.outcome == "left alone":
+        return group.reason
+    if group.outcome == "nothing passes":
+        among = counted(group.candidates, "candidate")
+        return f"No section was found to pass, out of {among}. With {few(group.after)}: {_failure(group.worst)}"
+    if group.next_lighter is None:
+        return "No candidate is lighter."
+    return f"With the next lighter, {group.next_lighter.section}, {_rejection(group.next_lighter)}"
+
+
+def with_sizing_notes(design: DesignResult, sizing: Sizing) -> DesignResult:
+    """Each member's assumptions say how its group was sized."""
+    members, warnings = dict(design.members), []
+    for group in sizing.groups.values():
+        if group.outcome == "sized":
+            weights = f"{group.mass_after:,.1f} kg, in place of {few(group.before)}, {group.mass_before:,.1f} kg"
+            text = f'Sized with group "{group.name}": {group.after[0]}, {weights}. {remark(group)}'
+        else:
+            text = f'Group "{group.name}" is not sized. {remark(group)}'
+        warnings += [text] * (group.outcome == "nothing passes" or bool(group.blocking))
+        for name in group.members:
+            members[name] = replace(members[name], assumptions=(text, *members[name].assumptions))
+    if not any(group.candidates for group in sizing.groups.values()):
+        warnings.append("Nothing is sized: every group is left alone.")
+    assumptions = (*design.assumptions, NOT_LIMITED)
+    return replace(design, members=members, warnings=(*warnings, *design.warnings), assumptions=assumptions)

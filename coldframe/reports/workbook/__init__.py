@@ -1,0 +1,1 @@
+"""The Excel workbooks. To add a sheet, list it in `sheets.py`."""

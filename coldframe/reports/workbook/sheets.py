@@ -1,0 +1,78 @@
+"""The sheets of the workbooks, in their order.
+
+To add one, write a function in `reports/tables/` that makes a `Table` from the findings, and list it here.
+"""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Generic, TypeVar
+
+from coldframe.findings.analysis import AnalysisFindings
+from coldframe.findings.base import Findings
+from coldframe.findings.check import CheckFindings
+from coldframe.findings.sizing import SizeFindings
+from coldframe.reports.tables.analysis import all_reactions_table, displacement_table, exchange_table, reaction_table
+from coldframe.reports.tables.buckling_modes import mode_table
+from coldframe.reports.tables.combinations import analysed_combination_table, checked_combination_table
+from coldframe.reports.tables.end_forces import end_force_table
+from coldframe.reports.tables.members import force_table, member_table, ratio_table
+from coldframe.reports.tables.notes import note_table
+from coldframe.reports.tables.overwrites import overwrite_table
+from coldframe.reports.tables.parameters import one_check_table, parameter_table
+from coldframe.reports.tables.sections import section_table
+from coldframe.reports.tables.sizing import sizing_table
+from coldframe.reports.tables.stations import station_table
+from coldframe.reports.tables.table import Table
+from coldframe.reports.wording.notes import design_notes, general_notes
+from importers.overwrite_files import SHEET as OVERWRITES
+
+T = TypeVar("T", bound=Findings)
+SUMMARY, MEMBERS, STATIONS = "Summary", "Members", "Stations"
+LISTS = "Lists"  # hidden, with the choices of the drop-downs
+
+
+@dataclass(frozen=True)
+class WorkbookSheet(Generic[T]):
+    name: str
+    table: Callable[[T], Table | None]  # None leaves the sheet out
+    omit_if_empty: bool = False
+    long: bool = False  # it may pass Excel's row limit, and go on in "Name 2"
+
+
+CHECK_SHEETS: tuple[WorkbookSheet[CheckFindings], ...] = (
+    WorkbookSheet(MEMBERS, member_table),
+    WorkbookSheet("Sizing", lambda result: sizing_table(result.sizing) if isinstance(result, SizeFindings) else None),
+    WorkbookSheet("Ratios", ratio_table),
+    WorkbookSheet("Parameters", parameter_table),
+    WorkbookSheet("Forces", force_table),
+    WorkbookSheet("End forces", end_force_table),
+    WorkbookSheet("Sections", section_table),
+    WorkbookSheet("Combinations", checked_combination_table),
+    WorkbookSheet("Reactions", reaction_table),
+    WorkbookSheet("Frame buckling", partial(one_check_table, "frame_buckling"), omit_if_empty=True),
+    WorkbookSheet("Deflections", partial(one_check_table, "deflection")),
+    WorkbookSheet("Web crippling", partial(one_check_table, "web_crippling"), omit_if_empty=True),
+    WorkbookSheet("Torsion", partial(one_check_table, "torsion"), omit_if_empty=True),
+    WorkbookSheet("Buckling modes", mode_table, omit_if_empty=True),
+    WorkbookSheet("Notes", lambda result: note_table(design_notes(result.design))),
+    WorkbookSheet(OVERWRITES, lambda result: overwrite_table(result.project)),
+    WorkbookSheet(STATIONS, station_table, long=True),  # only on request
+)
+"""They follow the Summary, which links to each."""
+
+ANALYSIS_SHEETS: tuple[WorkbookSheet[AnalysisFindings], ...] = (
+    WorkbookSheet("Forces", exchange_table, long=True),
+    WorkbookSheet("Reactions", all_reactions_table),
+    WorkbookSheet("Displacements", displacement_table),
+    WorkbookSheet("Combinations", analysed_combination_table),
+    WorkbookSheet("Notes", lambda result: note_table(general_notes(result.warnings, result.assumptions))),
+)
+
+
+def is_our_sheet(name: str) -> bool:
+    """Any other sheet was added by the engineer, and must not be lost."""
+    sheets = (*CHECK_SHEETS, *ANALYSIS_SHEETS)
+    patterns = [re.escape(sheet.name) + (r"( \d+)?" if sheet.long else "") for sheet in sheets]
+    return any(re.fullmatch(pattern, name) for pattern in (SUMMARY, LISTS, *patterns))

@@ -1,0 +1,48 @@
+"""Writes the workbook of a check, and that of an analysis."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import IO, TypeVar
+
+from coldframe.findings.analysis import AnalysisFindings
+from coldframe.findings.base import Findings
+from coldframe.findings.check import CheckFindings
+from coldframe.reports.tables.table import Table
+from coldframe.reports.wording.basis import title_of
+from coldframe.reports.wording.notes import design_notes
+from coldframe.reports.workbook.sheets import ANALYSIS_SHEETS, CHECK_SHEETS, MEMBERS, STATIONS, SUMMARY, WorkbookSheet
+from coldframe.reports.workbook.summary import write_summary
+from coldframe.reports.workbook.xlsx import Book
+from coldframe.version import __version__
+
+T = TypeVar("T", bound=Findings)
+
+
+def write_workbook(result: CheckFindings, file: IO[bytes], stations: bool, stamp: bytes) -> None:
+    tables = _tables([sheet for sheet in CHECK_SHEETS if stations or sheet.name != STATIONS], result)
+    members, book = next(table for table in tables if table.name == MEMBERS), _book(result)
+    write_summary(book.add_sheet(SUMMARY, landscape=False), result, members, design_notes(result.design), tables)
+    for table in tables:
+        book.add_table(table)
+    book.save(file, stamp)
+
+
+def write_analysis_workbook(result: AnalysisFindings, file: IO[bytes]) -> None:
+    book = _book(result)
+    for table in _tables(ANALYSIS_SHEETS, result):
+        book.add_table(table)
+    book.save(file)
+
+
+def _book(result: Findings) -> Book:
+    return Book(title_of(result.project), f"coldframe {__version__}, input {result.input_hash[:12]}")
+
+
+def _tables(sheets: Iterable[WorkbookSheet[T]], result: T) -> list[Table]:
+    """Each under the name of its sheet."""
+    tables = []
+    for sheet in sheets:
+        table = sheet.table(result)
+        if table and (table.rows or not sheet.omit_if_empty):
+            tables.append(replace(table, name=sheet.name))
+    return tables
