@@ -5,12 +5,21 @@ import typer
 
 from coldframe.cli.console import progress_bar
 from coldframe.cli.exits import NOT_PASSED
-from coldframe.cli.options import Country, Everything, Html, Jobs, Json, Model, deliver, prepare, start_solver
+from coldframe.cli.options import (
+    Country,
+    Everything,
+    Forces,
+    Html,
+    Jobs,
+    Json,
+    Model,
+    Overwrites,
+    Strict,
+    deliver,
+    prepare,
+    start_solver,
+)
 from frame.errors import InputError, Problem
-
-Overwrites = Annotated[Path | None, typer.Option(metavar="FILE", help="Read overwrites from a workbook, CSV or TOML.")]
-Forces = Annotated[Path | None, typer.Option(metavar="FILE", help="Take the forces from a table; do not analyse.")]
-Strict = Annotated[bool, typer.Option("--strict", help='Make a pass that rests on a condition "not checked".')]
 
 
 def run(

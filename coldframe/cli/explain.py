@@ -2,10 +2,9 @@ from typing import Annotated
 
 import typer
 
-from coldframe.cli.check import Forces, Overwrites, Strict
 from coldframe.cli.console import progress_bar
 from coldframe.cli.exits import NOT_PASSED
-from coldframe.cli.options import Country, Html, Jobs, Model, prepare, start_solver
+from coldframe.cli.options import Country, Forces, Html, Jobs, Model, Overwrites, Strict, prepare, start_solver
 from frame.errors import InputError, Problem, suggestion
 
 

@@ -32,6 +32,9 @@ Html = Annotated[Path | None, typer.Option(metavar="FILE", help="Write a page th
 Country = Annotated[str | None, typer.Option(metavar="NAME", help="A national annex, in place of the model's.")]
 Jobs = Annotated[int | None, typer.Option(metavar="N", help="Processes for the analysis; by default as many as pay.")]
 Everything = Annotated[bool, typer.Option("--all", help="Print every row, warning and assumption.")]
+Overwrites = Annotated[Path | None, typer.Option(metavar="FILE", help="Read overwrites from a workbook, CSV or TOML.")]
+Forces = Annotated[Path | None, typer.Option(metavar="FILE", help="Take the forces from a table; do not analyse.")]
+Strict = Annotated[bool, typer.Option("--strict", help='Make a pass that rests on a condition "not checked".')]
 
 
 def prepare(inputs: Iterable[Path | None], **outputs: Path | None) -> None:

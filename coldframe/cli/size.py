@@ -3,10 +3,21 @@ from typing import Annotated
 
 import typer
 
-from coldframe.cli.check import Overwrites
 from coldframe.cli.console import progress_bar, show
 from coldframe.cli.exits import NOT_PASSED
-from coldframe.cli.options import STDOUT, Country, Everything, Html, Jobs, Json, Model, deliver, prepare, start_solver
+from coldframe.cli.options import (
+    STDOUT,
+    Country,
+    Everything,
+    Html,
+    Jobs,
+    Json,
+    Model,
+    Overwrites,
+    deliver,
+    prepare,
+    start_solver,
+)
 from coldframe.files.outputs import check_outputs
 from frame.errors import InputError, Problem
 

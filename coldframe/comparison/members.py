@@ -27,7 +27,9 @@ def unit_forces(structure: Structure) -> StationForces:
     names, settings = tuple(structure.members), structure.settings
     wide = np.repeat([structure.section_of(name).gross.wide for name in names], 2)
     values = np.zeros((6, 2, len(wide)))
-    values[0], values[4], values[5] = -1.0, np.outer([1, -1], ~wide), np.outer([1, -1], wide)
+    N, My, Mz = values[0], values[4], values[5]  # each by load set and station
+    N[:] = -1.0
+    My[:], Mz[:] = np.outer([1, -1], ~wide), np.outer([1, -1], wide)  # a wide section's strong axis is z
     return StationForces(
         load_sets=tuple(LoadSet(name, Combination(name, {})) for name in "+-"),
         members=names,

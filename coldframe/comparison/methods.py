@@ -44,7 +44,7 @@ def _coded(method: CodeMethod, section: Section, preferences: Preferences, thin:
     confirm_method(method, resistance)
     if thin and not method.thins_corners:
         resistance = thinned(resistance, section)
-    assumptions = (*resistance.assumptions, *[_LOCAL_AREA] * bool(resistance.limit_states))
+    assumptions = (*resistance.assumptions, _LOCAL_AREA) if resistance.limit_states else resistance.assumptions
     return MethodRow(method, values_of(resistance), warnings=resistance.warnings, assumptions=assumptions)
 
 

@@ -9,7 +9,6 @@ from coldframe.pipeline.loading import job_of, load_members
 from coldframe.pipeline.messages import unique
 from coldframe.pipeline.running import Running
 from coldframe.pipeline.sweeps import sweep
-from design.inputs.job import Job
 from frame.errors import InputError, Problem, suggestion
 from importers.project import Project
 
@@ -52,11 +51,11 @@ def _of_member(project: Project, name: str, thin: bool, vary: str | None) -> Com
 
     def with_section(changed: Project) -> ComparisonFindings:
         sections = {**structure.sections, **changed.structure.sections}
-        other: Job = replace(job, structure=replace(structure, sections=sections))
+        other = replace(job, structure=replace(structure, sections=sections))
         return ComparisonFindings(project, sections[section.name], tuple(member_rows(other, name, False, thin)), name)
 
     varied = None if vary is None else sweep(project, section.name, vary, with_section)
     rows = member_rows(job, name, loaded, thin)
     withheld = (replace(r, status="not checked") if loading.refusal and r.status == "pass" else r for r in rows)
-    remarks = tuple(filter(None, (*remarks, *[_VARIED] * bool(varied))))
+    remarks = tuple(filter(None, (*remarks, _VARIED if varied else "")))
     return ComparisonFindings(project, section, tuple(withheld), name, thin, remarks, varied)

@@ -33,15 +33,16 @@ def whole_document(project: Project) -> Document:
         document.setdefault("overwrites", {}).setdefault(member, {}).update(stated)
     preferences = document.get("preferences", {})
     for key in _file_keys(document):
-        places = (folder / preferences[key] for folder in (project.path.parent if project.path else Path(), Path()))
-        preferences[key] = str(next(filter(Path.is_file, places), Path(preferences[key])).resolve())
+        paths = (folder / preferences[key] for folder in (project.path.parent if project.path else Path(), Path()))
+        preferences[key] = str(next(filter(Path.is_file, paths), Path(preferences[key])).resolve())
     return document
 
 
 def _file_keys(document: Document) -> list[str]:
     preferences = document.get("preferences", {})
-    country_is_file = str(preferences.get("country")).casefold().endswith(".toml")
-    return ["annex"] if preferences.get("annex") else ["country"] * country_is_file
+    if preferences.get("annex"):
+        return ["annex"]
+    return ["country"] if str(preferences.get("country")).casefold().endswith(".toml") else []
 
 
 def annex_files(document: Document) -> list[Path]:

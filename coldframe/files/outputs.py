@@ -76,19 +76,19 @@ def _reported(path: Path) -> Iterator[None]:
 
 
 def write_files(writers: Mapping[Path, Writer], inputs: Iterable[Path] = ()) -> None:
-    """Writes each file beside its place, and moves them in only when all are complete."""
+    """Writes each file beside its target, and moves them in only when all are complete."""
     check_outputs(writers, inputs)
-    places = {path: path.resolve() for path in writers}
-    drafts = {path: place.with_name(f".coldframe-{os.urandom(6).hex()}.tmp") for path, place in places.items()}
+    targets = {path: path.resolve() for path in writers}
+    drafts = {path: target.with_name(f".coldframe-{os.urandom(6).hex()}.tmp") for path, target in targets.items()}
     try:
         for path, writer in writers.items():
             with _reported(path), drafts[path].open("xb") as file:
                 writer(file)
-        for path, place in places.items():
+        for path, target in targets.items():
             with _reported(path):
-                if place.exists():
-                    shutil.copymode(place, drafts[path])
-                drafts[path].replace(place)
+                if target.exists():
+                    shutil.copymode(target, drafts[path])
+                drafts[path].replace(target)
     finally:
         for draft in drafts.values():
             draft.unlink(missing_ok=True)

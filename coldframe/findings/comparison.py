@@ -92,11 +92,8 @@ class ComparisonFindings(Findings):
         """Those that some method gives, each with its unit."""
         units = self.project.units
         given = {key for row in self.rows for key in self.values(row)}
-        return {
-            key: units.label(kind) + f"/{units.length}" * bool(self.pitch)
-            for key, kind in _KINDS.items()
-            if key in given
-        }
+        per_width = f"/{units.length}" if self.pitch else ""
+        return {key: units.label(kind) + per_width for key, kind in _KINDS.items() if key in given}
 
     def values(self, row: MethodRow) -> dict[str, float]:
         """In the model's units."""
@@ -118,14 +115,14 @@ class ComparisonFindings(Findings):
                 yield row.method.code if whole else row.method.title
 
         def line(text: str, rows: list[MethodRow]) -> str:
-            concerns = "; ".join(unique(names(rows)))
-            return text if all(row.method.code.startswith(text[:8]) for row in rows) else f"{concerns}: {text}"
+            names_its_code = all(row.method.code.startswith(text[:8]) for row in rows)
+            return text if names_its_code else f"{'; '.join(unique(names(rows)))}: {text}"
 
         return tuple(line(text, rows) for text, rows in concerned.items())
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        studies = [_STUDIES] * any(row.values and row.method.code == STUDY for row in self.rows)
+        studies = [_STUDIES] if any(row.values and row.method.code == STUDY for row in self.rows) else []
         national = self.project.annex.warnings(DESIGN_KEYS)
         own = self.by_text(lambda row: row.warnings)
         found = unique([LOAD_FACTORS], self.remarks, studies, self.project.warnings, national, own)

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from design.sections.strips.buckling import StripBuckling
 
 Values = Mapping[str, tuple[float, Kind]]
+"""By symbol, in N and mm, each with its kind of unit."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -40,14 +41,23 @@ class SectionFindings(Findings):
 
 
 def effective_values(resistance: SectionResistance | None) -> dict[str, Values]:
+    """In compression, under "N", and in each sense of bending."""
     if resistance is None:
         return {}
-    r = resistance
     values: dict[str, Values] = {
-        "N": {"A": (r.A_eff, "area"), "e_y": (r.e_y, "section"), "e_z": (r.e_z, "section"), "chi_d": (r.chi_d, "")}
+        "N": {
+            "A": (resistance.A_eff, "area"),
+            "e_y": (resistance.e_y, "section"),
+            "e_z": (resistance.e_z, "section"),
+            "chi_d": (resistance.chi_d, ""),
+        }
     }
-    for sense, b in r.bending.items():
-        values[sense] = {"I": (b.I_eff, "inertia"), "W_com": (b.W_com, "modulus"), "W_ten": (b.W_ten, "modulus")}
+    for sense, bending in resistance.bending.items():
+        values[sense] = {
+            "I": (bending.I_eff, "inertia"),
+            "W_com": (bending.W_com, "modulus"),
+            "W_ten": (bending.W_ten, "modulus"),
+        }
     return values
 
 

@@ -66,3 +66,10 @@ def _idle(job: Job, name: str) -> MemberResult:
     if job.overwrites_of(name).design is False:
         return MemberResult(name, "excluded", section, warnings=("design = false.",))
     return MemberResult(name, "not checked", section, warnings=(NO_ULTIMATE,))
+
+
+def run_refusal(result: DesignResult, member: str) -> str:
+    """The fault of the whole run that keeps a member from passing, if there is one."""
+    own = result.members[member]
+    reason = own.warnings[0] if own.status == "not checked" and own.warnings else ""
+    return reason if reason in result.warnings else ""

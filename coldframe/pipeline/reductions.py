@@ -35,14 +35,14 @@ def apply_reductions(solution: Solution, reduced: Reduced, factors: Mapping[str,
         return solution
     forces = solution.forces
     origin = {combination.name: key for key, combination in reduced.items()}
-    rows: dict[tuple[str, float], dict[str, int]] = {}
+    rows: dict[tuple[str, float], dict[str, int]] = {}  # by full combination and factor, then by variant
     for row, each in enumerate(forces.load_sets):
         rows.setdefault(origin.get(each.combination.name, (each.combination.name, 1.0)), {})[each.variant] = row
 
     # Less load can call for another sense of the sway imperfection. Whoever lacks a variant repeats their first.
     levels = [1.0, *sorted(set(factors.values()))]
     load_sets: list[LoadSet] = []
-    sources: dict[float, list[int]] = {level: [] for level in levels}
+    sources: dict[float, list[int]] = {level: [] for level in levels}  # by factor, the row behind each load set
     for name in [name for name, level in rows if level == 1.0]:
         own = {level: rows.get((name, level), rows[name, 1.0]) for level in levels}
         for variant in dict.fromkeys(variant for each in own.values() for variant in each):

@@ -183,11 +183,3 @@ def with_slips(result: DesignResult, job: Job, doubts: Doubts) -> DesignResult:
         for name in (name for name in slip.members if result.members[name].status == "pass"):
             members[name] = replace(members[name], status="not checked", warnings=(slip.text, *members[name].warnings))
     return replace(result, members=members, warnings=(*result.warnings, *(slip.text for slip in slips)))
-
-
-def run_refusal(result: DesignResult, member: str) -> str:
-    """The fault of the whole run that keeps a member from passing, if there is one."""
-    own = result.members[member]
-    return (
-        own.warnings[0] if own.status == "not checked" and own.warnings and own.warnings[0] in result.warnings else ""
-    )

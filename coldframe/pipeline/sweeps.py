@@ -29,7 +29,8 @@ class Sweep(Generic[T]):
         """Each error, and each note of the results that is not `said` already, with the values that it concerns."""
         concerned: dict[str, list[str]] = {}
         for value, each, error in zip(self.values, self.results, self.errors, strict=True):
-            for text in of(each) if each else [f"no section. {error}"] * errors:
+            failure = [f"no section. {error}"] if errors else []
+            for text in of(each) if each else failure:
                 concerned.setdefault(text, []).append(f"{value:g}")
         return tuple(f"With {self.key} = {', '.join(at)}: {text}" for text, at in concerned.items() if text not in said)
 

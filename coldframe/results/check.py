@@ -15,7 +15,7 @@ from coldframe.pipeline.running import Progress, Running
 from coldframe.reports.json.check import check_content
 from coldframe.reports.tables.members import flat_table
 from coldframe.reports.tables.table import Table, data_frame, write_csv
-from coldframe.reports.wording.notes import condition_notes
+from coldframe.reports.wording.notes import condition_lines
 from coldframe.reports.wording.verdicts import verdict
 from coldframe.results.base import Result
 
@@ -38,7 +38,7 @@ class CheckResult(CheckFindings, Result):
     @property
     def conditions(self) -> tuple[str, ...]:
         """What must be true on site for the passes to hold: the frame's own first, then the members', with names."""
-        return tuple(note.line(12) for note in condition_notes(self.design))
+        return condition_lines(self.design)
 
     @property
     def extra_tables(self) -> tuple[Table, ...]:

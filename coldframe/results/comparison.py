@@ -40,9 +40,9 @@ class ComparisonResult(ComparisonFindings, Result):
         self._write(path, self.write_html)
 
     def write_html(self, file: IO[bytes]) -> None:
-        from coldframe.reports.page.comparison import write_page
+        from coldframe.reports.page.comparison import write_comparison
 
-        write_page(self, file)
+        write_comparison(self, file)
 
 
 def comparison_result(found: ComparisonFindings) -> ComparisonResult:

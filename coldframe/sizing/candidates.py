@@ -98,3 +98,14 @@ class Stock:
         name = next(same, None) or unused_name(wishes, self._entries)
         self._entries[name] = entry
         return name
+
+
+def with_sections(document: Document, chosen: Mapping[Group, Candidate]) -> Document:
+    """The model with these sections. The former ones stay in it, for overwrites may name them."""
+    members = {
+        name: document["members"][name] | {"section": candidate.section.name}
+        for group, candidate in chosen.items()
+        for name in group.members
+    }
+    sections = {candidate.section.name: candidate.entry for candidate in chosen.values()}
+    return document | {"sections": document["sections"] | sections, "members": document["members"] | members}

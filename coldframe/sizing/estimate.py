@@ -79,8 +79,8 @@ class Estimator:
             about_y, about_z = np.divide(bending_stiffness(structure.section_of(name)), bending_stiffness(section))
             # A span may run on through other members, and its shape must stay smooth.
             lines = self._layout.straightened
-            for link in lines.runs[lines.members[name].run]:
-                scale[1:, 0, forces.stations(link.member)] = [[about_z], [about_y]]
+            for run_member in lines.runs[lines.members[name].run]:
+                scale[1:, 0, forces.stations(run_member.member)] = [[about_z], [about_y]]
         changed = {name: replace(structure.members[name], section=section.name) for name in self._group.members}
         return replace(
             self._job,

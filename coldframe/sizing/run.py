@@ -12,12 +12,11 @@ from coldframe.pipeline.checking import conclude, design_members
 from coldframe.pipeline.loading import load_members
 from coldframe.pipeline.messages import in_file, unique
 from coldframe.pipeline.running import Running
-from coldframe.sizing.candidates import Candidate, Stock
-from coldframe.sizing.documents import with_sections
+from coldframe.sizing.candidates import Candidate, Stock, with_sections
 from coldframe.sizing.groups import Group
 from coldframe.sizing.search import Search, changed
-from coldframe.sizing.trials import SizingTrial, Trials, utilisation
-from design.results.members import MemberResult
+from coldframe.sizing.trials import SizingTrial, Trials, most_utilised_first, utilisation
+from design.results.members import DesignResult
 from frame.model import ORIGIN, Member, Structure
 from importers.catalogue import Catalogue, generic_catalogue, read_catalogue
 from importers.load import load_project
@@ -40,9 +39,9 @@ def size_project(
     document = whole_document(project)
     files = [Path(source) for source in sources if source != GENERIC]
     layers = [Path(layer.file) for layer in project.layers if layer.file]
-    inputs = (*filter(None, [project.path]), *files, *annex_files(document))
+    inputs = (*filter(None, [project.path]), *files, *annex_files(document), *layers)
     if out:
-        check_outputs([out], [*inputs, *layers])
+        check_outputs([out], inputs)
         protect_results(out)
         model_bytes(project, out)  # refuses an unknown format before the long work
     catalogues = [_catalogue(source, document.get("materials", ())) for source in sources]
@@ -60,38 +59,48 @@ def size_project(
     sized = Project.from_document(with_sections(document, chosen))
     if out:
         content = model_bytes(sized, out)
-        write_files({out: lambda file: file.write(content)}, [*inputs, *layers])
+        write_files({out: lambda file: file.write(content)}, inputs)
         sized = load_project(out)
     loading = load_members(sized, running)
     design = conclude(sized, loading, design_members(sized, loading))
 
-    records = {}
-    for group, candidates in offered.items():
-        worst = max((design.members[name] for name in group.members), key=utilisation)
-        solved: Outcome = "sized" if group in chosen and worst.status == "pass" else "nothing passes"
-        records[group.name] = SizedGroup(
-            group.name,
-            group.members,
-            solved if candidates else "left alone",
-            before=unique(project.structure.members[name].section for name in group.members),
-            after=unique(sized.structure.members[name].section for name in group.members),
-            mass_before=_mass(project.structure, group.members),
-            mass_after=_mass(sized.structure, group.members),
-            worst=worst,
-            candidates=len(candidates),
-            reason=group.left_alone,
-            next_lighter=rejected.get(group),
-            blocking=() if candidates else _failed(design.members[name] for name in group.members),
-        )
+    records = {
+        group.name: _record(group, len(candidates), group in chosen, rejected.get(group), project, sized, design)
+        for group, candidates in offered.items()
+    }
     sizing = Sizing(" and ".join(each.name for each in catalogues), records, trials.analyses)
     # What the reader of the first file warned of, such as what it could not import, is in the new file no more.
     warnings = unique(project.warnings, *(each.warnings for each in catalogues), _stale_input(project, chosen))
     design = replace(design, warnings=unique(design.warnings, warnings))
-    return SizeFindings(sized, loading, design, sizing, (*inputs, *layers))
+    return SizeFindings(sized, loading, design, sizing, inputs)
 
 
-def _failed(members: Iterable[MemberResult]) -> tuple[MemberResult, ...]:
-    return tuple(sorted((each for each in members if each.status == "fail"), key=utilisation, reverse=True))
+def _record(
+    group: Group,
+    candidates: int,
+    chosen: bool,
+    next_lighter: Rejected | None,
+    drawn: Project,
+    sized: Project,
+    design: DesignResult,
+) -> SizedGroup:
+    members = [design.members[name] for name in group.members]
+    worst = max(members, key=utilisation)
+    solved: Outcome = "sized" if chosen and worst.status == "pass" else "nothing passes"
+    return SizedGroup(
+        group.name,
+        group.members,
+        solved if candidates else "left alone",
+        before=unique(drawn.structure.members[name].section for name in group.members),
+        after=unique(sized.structure.members[name].section for name in group.members),
+        mass_before=_mass(drawn.structure, group.members),
+        mass_after=_mass(sized.structure, group.members),
+        worst=worst,
+        candidates=candidates,
+        reason=group.left_alone,
+        next_lighter=next_lighter,
+        blocking=() if candidates else most_utilised_first(member for member in members if member.status == "fail"),
+    )
 
 
 def _catalogue(source: PathLike, materials: Iterable[str]) -> Catalogue:
@@ -109,8 +118,9 @@ def _next_lighter(search: Search, trials: Trials, best: SizingTrial, index: int)
 
 def _mass(structure: Structure, members: Iterable[str]) -> float:
     """kg of metal."""
-    parts = ((structure.section_of(name), structure.lengths[name]) for name in members)
-    return sum(s.gross.A * length * s.material.density for s, length in parts if s.material.type != "other") * 1e-9
+    sections = {name: structure.section_of(name) for name in members}
+    metal = {name: section for name, section in sections.items() if section.material.type != "other"}
+    return sum(each.gross.A * structure.lengths[name] * each.material.density for name, each in metal.items()) * 1e-9
 
 
 def _stale_input(project: Project, chosen: Mapping[Group, Candidate]) -> Iterator[str]:

@@ -25,6 +25,7 @@ class Effort(NamedTuple):
 EFFORTS = (Effort(500, 8, 24, 100), Effort(10_000, 4, 4, 0), Effort(math.inf, 2, 2, 0))
 ROUNDS = 8  # of resizing all groups at once; sizes that still move after these creep, and single steps take over
 _RETREATS = 3
+# Of stiffness: about both axes, about y, and about z.
 _MEASURES: tuple[Callable[[Candidate], float], ...] = (
     lambda each: math.prod(each.stiffness),
     lambda each: each.stiffness[0],
@@ -143,7 +144,8 @@ class Search:
             if not trial.error:
                 return trial
         assert trial.error
-        raise type(trial.error)(f"{'Even with the stiffest sections: ' * bool(self._groups)}{trial.error}")
+        opening = "Even with the stiffest sections: " if self._groups else ""
+        raise type(trial.error)(f"{opening}{trial.error}")
 
     def _settle(self, trial: SizingTrial) -> None:
         """Gives each group the lightest section for the present forces, and analyses again, until nothing changes."""

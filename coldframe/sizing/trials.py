@@ -9,8 +9,7 @@ from coldframe.pipeline.analysis import combine, solve
 from coldframe.pipeline.checking import design_members
 from coldframe.pipeline.loading import DesignLoading, job_of, live_load_reductions, load_members
 from coldframe.pipeline.running import Running
-from coldframe.sizing.candidates import Candidate, Offers
-from coldframe.sizing.documents import with_sections
+from coldframe.sizing.candidates import Candidate, Offers, with_sections
 from coldframe.sizing.groups import Group
 from design.inputs.job import Job
 from design.results.members import DesignResult, MemberResult, Ratio
@@ -126,13 +125,13 @@ class Trials:
         forces = replace(solution.forces, imperfect=loading.solution.forces.imperfect)
         partial = DesignLoading(replace(solution, forces=forces), cases=generated.cases)
         members = design_members(project, partial, quick=True).members
-        causes = _worst_first(each for each in members.values() if _CLEARLY < utilisation(each) < math.inf)
+        causes = most_utilised_first(each for each in members.values() if _CLEARLY < utilisation(each) < math.inf)
         return SizingTrial(choice, frozenset(each.name for each in causes) - self._excused, causes=causes)
 
     def _judged(self, choice: Choice, design: DesignResult) -> SizingTrial:
         for group in self.groups:
             self._learn(group, [design.members[name] for name in group.members])
-        causes = _worst_first(each for each in design.members.values() if each.status in ("fail", "not checked"))
+        causes = most_utilised_first(each for each in design.members.values() if each.status in ("fail", "not checked"))
         return SizingTrial(
             choice,
             failing=self._failing(choice, causes),
@@ -162,7 +161,7 @@ class Trials:
             known.combinations.add(combination)
 
 
-def _worst_first(members: Iterable[MemberResult]) -> tuple[MemberResult, ...]:
+def most_utilised_first(members: Iterable[MemberResult]) -> tuple[MemberResult, ...]:
     return tuple(sorted(members, key=utilisation, reverse=True))
 
 

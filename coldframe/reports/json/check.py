@@ -6,6 +6,7 @@ from coldframe.findings.check import CheckFindings
 from coldframe.reports.json.analysis import finite_or_null, load_set_content
 from coldframe.reports.tables.columns import force_factors
 from coldframe.reports.wording.basis import steel_mass
+from coldframe.reports.wording.notes import condition_lines
 from coldframe.reports.wording.numbers import finite_ratio
 from design.results.buckling import BuckledShape
 from design.results.members import MemberResult, Ratio
@@ -34,7 +35,7 @@ def check_content(result: CheckFindings) -> dict[str, Any]:
         "country": project.preferences.country,
         "counts": result.counts,
         "strict": result.strict,
-        "conditions": list(result.conditions),
+        "conditions": list(condition_lines(result.design)),
         "steel_mass_kg": sum(steel_mass(project.structure).values()),
         "load_sets": {
             each.name: load_set_content(each) | {"alpha_cr_op": _factor(buckling.lowest.get(each.name))}

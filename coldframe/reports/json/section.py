@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from coldframe.findings.section import SectionFindings, effective_values, resistance_values
 from coldframe.reports.tables.section_studies import load_kind, modes_of
-from coldframe.reports.tables.sections import GROSS, converted, dimensions
+from coldframe.reports.tables.sections import converted, dimensions, gross_values
 from design.sections.resistance import SectionResistance
 from frame.sections.section import Gross
 from frame.units import Units
@@ -43,7 +43,7 @@ def section_content(result: SectionFindings) -> dict[str, Any]:
 def _about_axes(gross: Gross, resistance: SectionResistance | None, units: Units) -> dict[str, Any]:
     parts = resistance and resistance.limit_states
     return {
-        "gross": converted({key: (getattr(gross, key), kind) for key, kind in GROSS.items()}, units),
+        "gross": converted(gross_values(gross), units),
         "effective": {load: converted(values, units) for load, values in effective_values(resistance).items()},
         "resistance": converted(resistance_values(resistance), units),
         **({"limit_states": converted(parts, units)} if parts else {}),

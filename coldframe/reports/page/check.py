@@ -27,8 +27,8 @@ def _sheets(result: CheckFindings, progress: Progress | None) -> Markup:
     templates: dict[str, int] = {}
     lines: dict[Fragment, int] = {}
 
-    def stored(pieces: Iterable[Fragment]) -> list[int]:
-        return [lines.setdefault(piece, len(lines)) for piece in pieces]
+    def stored(fragments: Iterable[Fragment]) -> list[int]:
+        return [lines.setdefault(fragment, len(lines)) for fragment in fragments]
 
     project, diagrams = result.project, DiagramFigures(result, result.design.members)
     parts: dict[SectionPart, int] = {}
@@ -44,7 +44,10 @@ def _sheets(result: CheckFindings, progress: Progress | None) -> Markup:
         members[member.name] = [parts[part], *map(stored, member_parts(document, diagrams.of(member)))]
         if progress:
             progress(len(members), len(result.design.members))
-    packed = ["|".join([str(templates.setdefault(t, len(templates))), *map(_barless, values)]) for t, values in lines]
+    packed = []
+    for template, values in lines:
+        number = templates.setdefault(template, len(templates))
+        packed.append("|".join([str(number), *map(_barless, values)]))
     ordered = [members[member.name] for member in worst_first(result.design)]
     content = {"templates": [t.split(SLOT) for t in templates], "lines": packed, "sections": sections, "of": ordered}
     text = json.dumps(content, ensure_ascii=False, separators=(",", ":"))

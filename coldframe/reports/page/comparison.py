@@ -31,6 +31,6 @@ def _fragments(result: ComparisonFindings) -> Iterator[Fragment]:
         yield from fragments([Heading(title), *map(Note, texts)] if texts else [])
 
 
-def write_page(result: ComparisonFindings, file: IO[bytes]) -> None:
+def write_comparison(result: ComparisonFindings, file: IO[bytes]) -> None:
     title = ": ".join(filter(None, (result.project.title, f"{result.title}, codes compared")))
     file.write(article(title, f'<article class="sheet">{joined(_fragments(result))}</article>'))

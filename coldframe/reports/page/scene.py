@@ -11,10 +11,9 @@ import numpy as np
 
 from coldframe.findings.check import CheckFindings
 from coldframe.pipeline.analysis import combine
-from coldframe.pipeline.loading import job_of
 from coldframe.reports.tables.columns import FORCE_KINDS, force_factors
 from coldframe.reports.wording.basis import load_set_text
-from coldframe.reports.wording.numbers import finite_ratio, ratio_text
+from coldframe.reports.wording.numbers import finite_ratio, ratio_with_limit
 from coldframe.reports.wording.verdicts import check_title, worst_first
 from design.restraints.layout import lay_out
 from design.restraints.segments import MemberLayout
@@ -34,20 +33,22 @@ def _short(values: Any) -> list[float]:
     return [float(f"{value:.6g}") for value in np.ravel(values).tolist()]
 
 
-def _loose(fixity: Six, member: Member) -> str:
-    own = [name + " (spring)" * bool(k) for name, k in zip(FORCES, fixity, strict=True) if math.isfinite(k)]
+def _releases(fixity: Six, member: Member) -> str:
+    own = [f"{name} (spring)" if k else name for name, k in zip(FORCES, fixity, strict=True) if math.isfinite(k)]
     return ", ".join(own) if member.type == "frame" else "My, Mz"
 
 
 def _held(layout: MemberLayout, length: float, flange: str, wide: bool) -> list[float]:
-    """Where the unbraced lengths of a flange end, as fractions."""
-    sides = ("z",) if wide else ("top", "bottom") if flange == "both" else (flange,)
-    ends = []
-    for side in sides:
-        spans = (getattr(cell, side) for cell in layout.cells)
-        held = (at for s in spans for at, free in ((s.start, s.free_start), (s.end, s.free_end)) if not free)
-        ends.append({round((at - layout.in_run.origin) * layout.in_run.sense / length, 4) + 0.0 for at in held})
-    return sorted(at for at in set.intersection(*ends) if 0 <= at <= 1)
+    """Where the segments of a flange end at a restraint, as fractions of the member."""
+    kinds = ("z",) if wide else ("top", "bottom") if flange == "both" else (flange,)
+    origin, sense = layout.in_run.origin, layout.in_run.sense
+    by_kind = []
+    for kind in kinds:
+        segments = [getattr(cell, kind) for cell in layout.cells]
+        held = [segment.start for segment in segments if not segment.free_start]
+        held += [segment.end for segment in segments if not segment.free_end]
+        by_kind.append({round((at - origin) * sense / length, 4) + 0.0 for at in held})  # + 0.0 makes 0.0 of -0.0
+    return sorted(at for at in set.intersection(*by_kind) if 0 <= at <= 1)
 
 
 def _braces(member: Member, length: float, layout: MemberLayout, wide: bool) -> list[tuple[str, float, float]]:
@@ -64,7 +65,7 @@ def _members(result: CheckFindings, axes: dict[str, Floats]) -> list[dict[str, A
     structure, forces, length = result.project.structure, result.solution.forces, result.project.units.factor("length")
     rows = {each.name: row for row, each in enumerate(forces.load_sets)}
     nodes = {name: k for k, name in enumerate(structure.nodes)}
-    layouts = lay_out(replace(job_of(result.project, result.loading), overwrites={})).straightened.members
+    layouts = lay_out(replace(result.job, overwrites={})).straightened.members
     found = []
     for member in worst_first(result.design):
         name, drawn, ratio = member.name, structure.members[member.name], member.governing
@@ -77,7 +78,7 @@ def _members(result: CheckFindings, axes: dict[str, Floats]) -> list[dict[str, A
             "nodes": [nodes[node] for node in drawn.nodes],
             "y": _short(axes[name][1].round(4)),
             "z": _short(axes[name][2].round(4)),
-            "releases": [_loose(drawn.fixity_i, drawn), _loose(drawn.fixity_j, drawn)],
+            "releases": [_releases(drawn.fixity_i, drawn), _releases(drawn.fixity_j, drawn)],
             "braces": _braces(drawn, structure.lengths[name], layouts[name], structure.section_of(name).gross.wide),
             "index": forces.index.get(name),
             "first": own.start,
@@ -87,7 +88,7 @@ def _members(result: CheckFindings, axes: dict[str, Floats]) -> list[dict[str, A
             entry |= {
                 "ratio": finite_ratio(ratio.value),
                 "limit": member.limit,
-                "text": ratio_text(ratio.value, member.limit) + ("" if member.limit == 1 else f" of {member.limit:g}"),
+                "text": ratio_with_limit(ratio.value, member.limit),
                 "check": check_title(member.check),
                 "set": rows[ratio.load_set.name],
                 "x": round(ratio.x / length, 3),
@@ -125,8 +126,10 @@ def _packed(forces: StationForces, row: int, units: Units) -> str:
     moved = np.zeros((3, len(one.x))) if one.displacements is None else one.displacements[:, 0]
     values = np.nan_to_num(np.vstack([one.values[:, 0], moved]), posinf=0, neginf=0)
     values[np.abs(values) < 1e-3] = 0
-    starts, counts, extra = one.first[:-1], np.diff(one.first), peaks(one)
+    starts, counts = one.first[:-1], np.diff(one.first)  # of each member's stations
     low, high = np.minimum.reduceat(values, starts, axis=1), np.maximum.reduceat(values, starts, axis=1)
+    # A peak between two stations widens the extremes of the member that it lies in.
+    extra = peaks(one)
     owner = starts.searchsorted(extra.after, side="right") - 1
     np.fmin.at(low[:6].T, owner, extra.values.T)
     np.fmax.at(high[:6].T, owner, extra.values.T)
@@ -136,20 +139,31 @@ def _packed(forces: StationForces, row: int, units: Units) -> str:
     return base64.b64encode(zlib.compress(ends.tobytes() + levels.round().astype(np.uint8).tobytes(), 4)).decode()
 
 
+def _load_sets(forces: StationForces, units: Units, members: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """If not all diagrams fit, those that govern come first, and then one variant of each combination."""
+    sets: list[dict[str, Any]] = [
+        {"name": load_set_text(each), "factors": dict(each.combination.factors)} for each in forces.load_sets
+    ]
+    governs = Counter(member.get("set") for member in members)
+    room = DIAGRAM_BUDGET * max(len(members), 1000)
+    is_variant = [each.name != each.combination.name for each in forces.load_sets]
+    for row in sorted(range(len(sets)), key=lambda row: (row not in governs, is_variant[row], -governs[row])):
+        if room > 0:
+            sets[row]["packed"] = packed = _packed(forces, row, units)
+            room -= len(packed)
+    return sets
+
+
+def _held_dofs(support: Six) -> list[str]:
+    stiffness = zip(DOFS, support, strict=True)
+    return [f"{dof} (spring)" if math.isfinite(k) else dof for dof, k in stiffness if k]
+
+
 def scene_of(result: CheckFindings) -> dict[str, Any]:
     project, forces = result.project, result.solution.forces
     structure, units, axes = project.structure, project.units, local_axes(project.structure)
     members = _members(result, axes)
     index = {member["name"]: k for k, member in enumerate(members)}
-    sets = [{"name": load_set_text(each), "factors": dict(each.combination.factors)} for each in forces.load_sets]
-    # Where there is no room for all, those that govern come first, and then one variant of each combination.
-    governs = Counter(member.get("set") for member in members)
-    room = DIAGRAM_BUDGET * max(len(members), 1000)
-    variants = [each.name != each.combination.name for each in forces.load_sets]
-    for row in sorted(range(len(sets)), key=lambda row: (row not in governs, variants[row], -governs[row])):
-        if room > 0:
-            sets[row]["packed"] = packed = _packed(forces, row, units)
-            room -= len(packed)
     cases = combine(project, patterns=not result.loading.forces_file).cases
     return {
         "units": {kind: units.label(kind) for kind in ("length", "force", "moment", "line", "section")},
@@ -157,14 +171,7 @@ def scene_of(result: CheckFindings) -> dict[str, Any]:
         "forces": [[name, units.label(kind)] for name, kind in zip(FORCES, FORCE_KINDS, strict=True)],
         "nodes": [[name, *_short(np.divide(at, units.factor("length")))] for name, at in structure.nodes.items()],
         "supports": [
-            [
-                k,
-                [
-                    dof + " (spring)" * math.isfinite(s)
-                    for dof, s in zip(DOFS, structure.supports[name], strict=True)
-                    if s
-                ],
-            ]
+            [k, _held_dofs(structure.supports[name])]
             for k, name in enumerate(structure.nodes)
             if name in structure.supports
         ],
@@ -172,6 +179,6 @@ def scene_of(result: CheckFindings) -> dict[str, Any]:
         "members": members,
         "counts": [len(forces.members), len(forces.x)],
         "moves": forces.displacements is not None,
-        "sets": sets,
+        "sets": _load_sets(forces, units, members),
         "cases": [[name, _case(case, result, axes, index)] for name, case in cases.items()],
     }

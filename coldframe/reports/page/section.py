@@ -82,7 +82,9 @@ def _fragments(result: SectionFindings) -> Iterator[Fragment]:
     from design.engine import resistance_of
 
     section, units, preferences = result.section, result.project.units, result.project.preferences
-    axes = [(result.resistance, 0.0), *[(result.principal, section.gross.principal_angle)] * section.gross.skew]
+    axes = [(result.resistance, 0.0)]
+    if section.gross.skew:
+        axes.append((result.principal, section.gross.principal_angle))
     working: list[Fragment] = []
     yield from fragments([Note(f"{preferences.code}, {preferences.country}")])
     for resistance, angle in axes:
@@ -91,7 +93,7 @@ def _fragments(result: SectionFindings) -> Iterator[Fragment]:
                 resistance_of(section, preferences, angle)
         part = section_part(section, entries, units, angle)
         yield from section_head(part, section_svg(section, resistance, units, angle))
-        about = f", about the {'principal' if angle else 'geometric'} axes" * section.gross.skew
+        about = f", about the {'principal' if angle else 'geometric'} axes" if section.gross.skew else ""
         yield from fragments(_resistances(resistance, units, about) if resistance else [])
         working += section_steps(part, f"Resistance of the section{about}")
     if result.buckling:

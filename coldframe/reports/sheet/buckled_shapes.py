@@ -16,8 +16,8 @@ from frame.model import Structure
 
 _LEAST, _MOST = 3, 12  # drawings
 _WIDTH, _HEIGHT, _MARGIN = 640, 340, 34
-_MOVEMENT = 0.07  # the largest, as a share of the size of the part that is shown
-_WHOLE = 8  # members; of a larger frame, only the part that moves is shown
+_MOVEMENT = 0.07  # the largest, as a share of the size of what is shown
+_WHOLE = 8  # members; of a larger frame, only those that move are shown
 _MOST_NAMES = 8
 _COLOURS = {"top": "#c8380f", "bottom": "#0b5394", "web": "#8794a3", "frame": "#c5ccd4"}
 KEY = (
@@ -55,9 +55,8 @@ def drawing(shape: BuckledShape, structure: Structure) -> Drawing:
     parts += [view.lines((pair[k] for pair in flanges.values()), name, 1.6) for k, name in enumerate(("bottom", "top"))]
     member, at, part = shape.remedy
     station = np.abs(shape.movements[member][:, 0] - at * structure.lengths[member]).argmin()
-    x, y = view.of(
-        np.array([[1, 0], [0, 1], [0.5, 0.5]])[{"bottom": 0, "top": 1}.get(part, 2)] @ flanges[member][:, station]
-    )
+    shares = {"bottom": [1.0, 0.0], "top": [0.0, 1.0]}.get(part, [0.5, 0.5])  # on a flange, or midway between them
+    x, y = view.of(np.array(shares) @ flanges[member][:, station])
     parts.append(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="7" fill="none" stroke="#1b2430" stroke-width="1.5"/>')
     for name in shape.members[:_MOST_NAMES]:
         x, y = view.of(np.array([0.6, 0.4]) @ ends[name])

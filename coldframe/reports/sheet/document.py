@@ -5,9 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from coldframe.findings.check import CheckFindings
-from coldframe.pipeline.checking import strictly, withheld
+from coldframe.pipeline.checking import run_refusal, strictly, withheld
 from coldframe.pipeline.messages import unique
-from coldframe.pipeline.slips import run_refusal
 from coldframe.reports.sheet.digits import quiet
 from coldframe.reports.sheet.lines import Line, Value, amount, lines_of
 from coldframe.reports.tables.columns import FORCE_KINDS
@@ -154,7 +153,7 @@ def _document(
     # A sheet for one combination keeps the conditions that were worked out for all.
     member = replace(member, conditions=unique(result.design.members[member.name].conditions, member.conditions))
     member = strictly(member, result.design) if result.strict else member
-    count = len(_conditions(result, member)) * (member.status == "pass")
+    count = len(_conditions(result, member)) if member.status == "pass" else 0
     return SheetDocument(
         member,
         verdict_of(member) + (f" Subject to {counted(count, 'condition')}." if count else ""),

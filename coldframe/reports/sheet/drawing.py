@@ -109,5 +109,5 @@ def section_characters(section: Section, resistance: SectionResistance | None) -
             y, z = np.linspace(strip.start, strip.end, 60).clip(low, high).T
             cells[((high[1] - z) / step / 2).round().astype(int), ((y - low[0]) / step).round().astype(int)] = sign
         pictures.append([name.ljust(cells.shape[1]), *map("".join, cells)])
-    key = ["# effective, + reduced thickness, . not effective; y to the right, z up"] * bool(states)
+    key = ["# effective, + reduced thickness, . not effective; y to the right, z up"] if states else []
     return [*("     ".join(row).rstrip() for row in zip(*pictures, strict=True)), *key]

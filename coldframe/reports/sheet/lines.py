@@ -1,7 +1,7 @@
 """The lines of a sheet, with their numbers as printed, and how recorded entries become them."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -31,6 +31,11 @@ class Value(NamedTuple):
 class Worked(NamedTuple):
     form: Form
     numbers: tuple[str, ...]  # one for each slot
+
+    def written(self, write: Callable[[str], str] = str) -> tuple[str, ...]:
+        """The numbers as `write` sets them, in brackets where the formula would otherwise be misread."""
+        pairs = zip(self.numbers, self.form.slots, strict=True)
+        return tuple(f"({write(number)})" if slot.needs_brackets(number) else write(number) for number, slot in pairs)
 
 
 class Calculation(NamedTuple):
@@ -73,11 +78,11 @@ def _same(symbol: str, known: float | str | None, value: float) -> bool:
 
 def lines_of(entries: Iterable[Entry], units: Units, known: dict[str, float | str]) -> Iterator[Line]:
     """`known` has the last value that the sheet gave each symbol. Any other is stated before a formula uses it."""
-    last_check: set[Line] = set()
-    this_check: set[Line] | None = None
-    fresh: set[str] = set()
-    computed: dict[str, float | str] = {}
-    reasons: tuple[Worked, ...] = ()
+    last_check: set[Line] = set()  # the lines of the member check before this one, which are not repeated
+    this_check: set[Line] | None = None  # None outside a member check
+    fresh: set[str] = set()  # symbols stated under this heading: a line that uses one is shown again
+    computed: dict[str, float | str] = {}  # results under this subheading
+    reasons: tuple[Worked, ...] = ()  # the conditions of the line before
     waiting: list[Line] = []  # a subheading, until something comes under it
     for entry in entries:
         if isinstance(entry, Heading) and entry.level == 1:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from coldframe.reports.sheet.digits import typeset
 from coldframe.reports.sheet.document import UNITS_NOTE, SectionPart, SheetDocument
-from coldframe.reports.sheet.lines import Amount, Calculation, Line, Value, Worked
+from coldframe.reports.sheet.lines import Amount, Calculation, Line, Value
 from coldframe.reports.sheet.notation import BREAK, SLOT, Form, filled, symbol_mathml
 from coldframe.reports.tables.table import Grid
 from design.record.steps import Heading, Note
@@ -26,8 +26,8 @@ def escape(text: str) -> str:
     return html.escape(text).replace(SLOT, "?")
 
 
-def joined(fragments: Iterable[Fragment]) -> str:
-    return "".join(filled(*piece) for piece in fragments)
+def joined(parts: Iterable[Fragment]) -> str:
+    return "".join(filled(*part) for part in parts)
 
 
 def _math(content: str, form: Form | None = None) -> str:
@@ -43,12 +43,6 @@ def _amount(amount: Amount | str) -> Fragment:
         return Fragment(f"<span class=result>= <b>{SLOT}</b> {amount.unit}</span>", (number,))
     template = f"<span class=result>= {SLOT} {amount.unit} = <b>{SLOT}</b> {amount.own_unit}</span>"
     return Fragment(template, (number, typeset(amount.converted)))
-
-
-def _numbers(worked: Worked) -> Iterator[str]:
-    for number, slot in zip(worked.numbers, worked.form.slots, strict=True):
-        bracketed = (slot.after_sign and number[0] == "-") or (slot.raised and "e" in number)
-        yield f"({typeset(number)})" if bracketed else typeset(number)
 
 
 @cache
@@ -86,8 +80,10 @@ def _fragment(line: Heading | Note | Value | Calculation) -> Fragment:
         return Fragment(f'<div class="line given">{value}{remark}</div>', result.values)
     form, conditions = line.worked.form, tuple(each.form for each in line.conditions)
     template = _step(line.clause, line.symbol, form, result.template, conditions, form.text == line.amount.number)
-    numbers = () if form.trivial else _numbers(line.worked)
-    return Fragment(template, (*numbers, *result.values, *(n for each in line.conditions for n in _numbers(each))))
+    numbers = () if form.trivial else line.worked.written(typeset)
+    return Fragment(
+        template, (*numbers, *result.values, *(n for each in line.conditions for n in each.written(typeset)))
+    )
 
 
 def fragments(lines: Iterable[Line]) -> Iterator[Fragment]:

@@ -59,6 +59,9 @@ class Slot(NamedTuple):
     after_sign: bool  # so a negative number needs brackets
     raised: bool  # so a power of ten needs them too
 
+    def needs_brackets(self, number: str) -> bool:
+        return (self.after_sign and number[0] == "-") or (self.raised and "e" in number)
+
 
 def _bracketed(inner: str, left: str = "(", right: str = ")") -> str:
     return f"<mrow><mo>{left}</mo>{inner}<mo>{right}</mo></mrow>"

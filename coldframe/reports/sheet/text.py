@@ -19,15 +19,12 @@ _SOURCES = {"auto": "", "annex": "[national annex]", "overwrite": "[OVERWRITE]"}
 def _amount(amount: Amount | str) -> str:
     if isinstance(amount, str):
         return amount
-    return f"{amount.number} {amount.unit}".rstrip() + (
-        f" = {amount.converted} {amount.own_unit}" * bool(amount.own_unit)
-    )
+    internal = f"{amount.number} {amount.unit}".rstrip()
+    return f"{internal} = {amount.converted} {amount.own_unit}" if amount.own_unit else internal
 
 
 def _numbers(worked: Worked) -> str:
-    pairs = zip(worked.numbers, worked.form.slots, strict=True)
-    numbers = (f"({n})" if (s.after_sign and n[0] == "-") or (s.raised and "e" in n) else n for n, s in pairs)
-    return filled(worked.form.text_slots, tuple(numbers))
+    return filled(worked.form.text_slots, worked.written())
 
 
 def _beside(left: str, right: str) -> Iterator[str]:

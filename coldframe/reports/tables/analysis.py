@@ -32,12 +32,11 @@ _NEGLIGIBLE = 1e-6  # N or Nmm, and share of the largest reaction
 def diagrams(forces: StationForces, row: int, units: Units) -> dict[str, Floats]:
     """Each member's x and six forces in one load set, the points of largest moment included."""
     one = replace(forces, displacements=None).select([row])
-    extra = peaks(one)
-    values = np.insert(
-        np.vstack([one.x, one.values[:, 0]]), extra.after + 1, np.vstack([extra.x, extra.values]), axis=1
-    )
+    between = peaks(one)
+    at_stations, at_peaks = np.vstack([one.x, one.values[:, 0]]), np.vstack([between.x, between.values])
+    values = np.insert(at_stations, between.after + 1, at_peaks, axis=1)
     values /= np.array([units.factor("length"), *force_factors(units)])[:, None]
-    starts = forces.first + extra.after.searchsorted(forces.first)
+    starts = forces.first + between.after.searchsorted(forces.first)  # moved on by the peaks put in before them
     return dict(zip(forces.members, np.split(values, starts[1:-1], axis=1), strict=True))
 
 

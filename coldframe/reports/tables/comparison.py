@@ -19,7 +19,7 @@ Curves = dict[str, list[float | None]]
 def subtitle(result: ComparisonFindings) -> str:
     section, project = result.section, result.project
     sizes = dimensions_text(section, project.units)
-    return f"{section.shape}{': ' * bool(sizes)}{sizes}; {section.material.name}; {project.preferences.country}"
+    return f"{section.shape}{': ' if sizes else ''}{sizes}; {section.material.name}; {project.preferences.country}"
 
 
 def main_grid(result: ComparisonFindings) -> Grid:
@@ -31,11 +31,11 @@ def main_grid(result: ComparisonFindings) -> Grid:
     for row in result.rows:
         if values := result.values(row):
             shown = {k: ratio_text(v, limit) if k == "ratio" else figure(v) for k, v in values.items()}
-            outcome = [row.status or "", check_title(row.check) if row.check else ""] * rated
+            outcome = [row.status or "", check_title(row.check)] if rated else []
             rows.append((*row.method, *(shown.get(key, "-") for key in quantities), *outcome))
     headers = [f"{key} [{unit}]" if unit else "Ratio" for key, unit in quantities.items()]
     numbers = tuple(range(2, 2 + len(headers)))
-    return Grid(("Code", "Method", *headers, *["Status", "Check"] * rated), tuple(rows), numbers)
+    return Grid(("Code", "Method", *headers, *(("Status", "Check") if rated else ())), tuple(rows), numbers)
 
 
 def reasons(result: ComparisonFindings) -> tuple[str, ...]:

@@ -20,8 +20,8 @@ def end_force_table(result: CheckFindings) -> Table:
     ultimate, along, factors = forces.rows("ULS"), nodes_along(structure), force_factors(units)
     rows: list[list[Cell]] = []
     for name in forces.members if ultimate else ():
-        for node, place, x, values in _places(forces, name, ultimate, along[name]):
-            lead: list[Cell] = [name, node, place, x / units.factor("length")]
+        for node, where, x, values in _at_nodes(forces, name, ultimate, along[name]):
+            lead: list[Cell] = [name, node, where, x / units.factor("length")]
             for row, extremes in _extremes(values).items():
                 each, found = forces.load_sets[ultimate[row]], (values[:, row] / factors).tolist()
                 rows.append([*lead, ", ".join(extremes), *found, each.combination.name, each.variant])
@@ -39,10 +39,10 @@ def end_force_table(result: CheckFindings) -> Table:
     return Table(description, [*columns, *force_columns(units), COMBINATION, VARIANT], rows)
 
 
-def _places(
+def _at_nodes(
     forces: StationForces, name: str, rows: list[int], nodes: list[tuple[float, str]]
 ) -> Iterator[tuple[str, str, float, Floats]]:
-    """Node, place, x and the forces as (6, load sets)."""
+    """Node, where on the member it is, x, and the forces as (6, load sets)."""
     own = forces.stations(name)
     x, values = forces.x[own], forces.values[:, rows, own]
     yield nodes[0][1], "start", float(x[0]), values[:, :, 0]

@@ -1,16 +1,18 @@
 """The properties of sections, by name and as a table."""
 
+from collections.abc import Mapping
+
 from coldframe.findings.check import CheckFindings
 from coldframe.findings.section import Values, resistance_values
 from coldframe.reports.tables.columns import MEMBER_SECTION
 from coldframe.reports.tables.table import Cell, Column, Table, quantity
 from coldframe.reports.wording.basis import steel_mass
-from frame.sections.section import Section
+from frame.sections.section import Gross, Section
 from frame.sections.shapes import KINDS
 from frame.units import Kind, Units
 from importers.overwrites import few
 
-GROSS: dict[str, Kind] = {
+_GROSS: dict[str, Kind] = {
     "A": "area", "Iy": "inertia", "Iz": "inertia", "Iyz": "inertia", "It": "inertia", "Iw": "warping",
     "y0": "section", "z0": "section",
 }  # fmt: skip
@@ -25,52 +27,23 @@ def converted(values: Values, units: Units) -> dict[str, float]:
 
 
 def dimensions_text(section: Section, units: Units) -> str:
-    return ", ".join(f"{key} {value:g}" for key, value in dimensions(section, units).items() if key not in GROSS)
+    return ", ".join(f"{key} {value:g}" for key, value in dimensions(section, units).items() if key not in _GROSS)
 
 
 def design_thickness(section: Section) -> float | None:
     return min(plate.t for plate in section.outline.plates) if section.outline else None
 
 
+def gross_values(gross: Gross) -> Values:
+    return {key: (getattr(gross, key), kind) for key, kind in _GROSS.items()}
+
+
 def section_table(result: CheckFindings) -> Table:
     """A row for each section, and another wherever bracing or overwrites give some members other resistances."""
-    job, structure, units = result.job, result.project.structure, result.project.units
-    users: dict[tuple[object, ...], list[str]] = {}
-    for name, member in result.design.members.items():
-        resistances = resistance_values(member.resistance).values()
-        key = (member.section, job.overwrites_of(name).fy, structure.bending_angle(name), *resistances)
-        users.setdefault(key, []).append(name)
-
-    mass, described = steel_mass(structure), []
-    kinds: dict[str, Kind] = {}
-    for names in users.values():
-        section, member = structure.section_of(names[0]), result.design.members[names[0]]
-        resistance, angle = member.resistance, structure.bending_angle(names[0])
-        values: dict[str, tuple[float, Kind]] = {
-            "fy": (job.overwrites_of(names[0]).fy or section.material.fy, "stress")
-        }
-        if thickness := design_thickness(section):
-            values["Design t"] = (thickness, "section")
-        values |= {key: (getattr(section.gross, key), kind) for key, kind in GROSS.items()}
-        if resistance:
-            values |= {"fya": (resistance.fya, "stress"), "A_eff": (resistance.A_eff, "area")}
-            values |= {"e_y": (resistance.e_y, "section"), "e_z": (resistance.e_z, "section")}
-            values |= {f"W_eff {sense}": (min(b.W_com, b.W_ten), "modulus") for sense, b in resistance.bending.items()}
-            values |= {f"{key},Rd": value for key, value in resistance_values(resistance).items()}
-        kinds |= {key: kind for key, (_, kind) in values.items()}
-        start: list[Cell] = [
-            member.section,
-            few(names, 3),
-            section.shape,
-            dimensions_text(section, units),
-            section.material.name,
-        ]
-        start += [resistance.method if resistance else "", "principal" if angle else "geometric", len(names)]
-        start += [sum(structure.lengths[n] for n in names) / units.factor("length"), sum(mass[n] for n in names)]
-        rated = (result.design.members[name].governing for name in names)
-        start.append(max((ratio.value for ratio in rated if ratio), default=None))
-        described.append((start, converted(values, units)))
-
+    units, mass = result.project.units, steel_mass(result.project.structure)
+    alike = _members_alike(result)
+    properties = [_properties(result, names[0]) for names in alike]
+    kinds = {key: kind for values in properties for key, (_, kind) in values.items()}
     columns = [
         MEMBER_SECTION,
         Column("users", "Used by"),
@@ -85,5 +58,52 @@ def section_table(result: CheckFindings) -> Table:
         Column("largest", "Largest ratio", "number"),
         *(quantity(key, kind, units) for key, kind in kinds.items()),
     ]
-    rows = [[*start, *map(values.get, kinds)] for start, values in described]
+    rows = [
+        [*_description(result, names, mass), *map(converted(values, units).get, kinds)]
+        for names, values in zip(alike, properties, strict=True)
+    ]
     return Table("Dimensions, quantities, gross and effective properties, resistances", columns, rows)
+
+
+def _members_alike(result: CheckFindings) -> list[list[str]]:
+    """The names of the members that share a section, a strength, bending axes and resistances."""
+    job, structure = result.job, result.project.structure
+    alike: dict[tuple[object, ...], list[str]] = {}
+    for name, member in result.design.members.items():
+        resistances = resistance_values(member.resistance).values()
+        key = (member.section, job.overwrites_of(name).fy, structure.bending_angle(name), *resistances)
+        alike.setdefault(key, []).append(name)
+    return list(alike.values())
+
+
+def _description(result: CheckFindings, names: list[str], mass: Mapping[str, float]) -> list[Cell]:
+    structure, units, members = result.project.structure, result.project.units, result.design.members
+    section, first = structure.section_of(names[0]), members[names[0]]
+    return [
+        first.section,
+        few(names, 3),
+        section.shape,
+        dimensions_text(section, units),
+        section.material.name,
+        first.resistance.method if first.resistance else "",
+        "principal" if structure.bending_angle(first.name) else "geometric",
+        len(names),
+        sum(structure.lengths[name] for name in names) / units.factor("length"),
+        sum(mass[name] for name in names),
+        max((ratio.value for name in names if (ratio := members[name].governing)), default=None),
+    ]
+
+
+def _properties(result: CheckFindings, name: str) -> Values:
+    section, resistance = result.project.structure.section_of(name), result.design.members[name].resistance
+    values: dict[str, tuple[float, Kind]] = {"fy": (result.job.overwrites_of(name).fy or section.material.fy, "stress")}
+    if thickness := design_thickness(section):
+        values["Design t"] = (thickness, "section")
+    values |= gross_values(section.gross)
+    if resistance:
+        values |= {"fya": (resistance.fya, "stress"), "A_eff": (resistance.A_eff, "area")}
+        values |= {"e_y": (resistance.e_y, "section"), "e_z": (resistance.e_z, "section")}
+        for sense, bending in resistance.bending.items():
+            values[f"W_eff {sense}"] = (min(bending.W_com, bending.W_ten), "modulus")
+        values |= {f"{key},Rd": value for key, value in resistance_values(resistance).items()}
+    return values

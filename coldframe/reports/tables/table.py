@@ -84,7 +84,8 @@ def cell_text(cell: Cell, column: Column) -> str:
     value = plain(cell)
     if value is None or isinstance(value, str):
         return value or ""
-    return f"{'>' * (isinstance(cell, Marked) and cell.mark == 'just over')}{value:,.{column.decimals}f}"
+    sign = ">" if isinstance(cell, Marked) and cell.mark == "just over" else ""
+    return f"{sign}{value:,.{column.decimals}f}"
 
 
 def write_csv(table: Table, file: IO[bytes]) -> None:

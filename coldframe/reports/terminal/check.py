@@ -9,13 +9,23 @@ from rich.text import Text
 from coldframe.findings.check import CheckFindings
 from coldframe.reports.tables.table import decimals
 from coldframe.reports.terminal.printing import MOST_ROWS, grid, note_lines, text
-from coldframe.reports.wording.basis import alpha_cr_op_text, alpha_cr_text, analysis_text, combinations_text, title_of
+from coldframe.reports.wording.basis import (
+    alpha_cr_op_text,
+    alpha_cr_text,
+    brief_basis,
+    combinations_text,
+    load_set_text,
+    title_of,
+)
 from coldframe.reports.wording.notes import condition_notes, design_notes
-from coldframe.reports.wording.numbers import counted, ratio_text
-from coldframe.reports.wording.verdicts import check_title, verdict, worst_first
+from coldframe.reports.wording.numbers import counted, ratio_with_limit
+from coldframe.reports.wording.verdicts import check_title, overall_status, verdict, worst_first
+from design.results.members import DesignResult, MemberResult
+from frame.units import Units
 
 _LEAST_ROWS = 10  # members that pass only fill the table up to this
 _STYLES = {"pass": "green", "fail": "bold red", "not checked": "yellow", "excluded": "dim"}
+_VERDICT_STYLES = {"pass": "bold green", "fail": "bold red", "not checked": "bold yellow"}
 
 
 def check_summary(result: CheckFindings, everything: bool = False) -> Iterator[RenderableType]:
@@ -24,41 +34,51 @@ def check_summary(result: CheckFindings, everything: bool = False) -> Iterator[R
 
 
 def check_details(result: CheckFindings, everything: bool) -> Iterator[RenderableType]:
-    from design.engine.conditions import without_superseded
-
-    preferences, units = result.project.preferences, result.project.units
+    """All that comes before the verdict."""
     yield text(title_of(result.project), "bold")
-    yield text(f"{preferences.code}, {preferences.country}; {analysis_text(result)}")
+    yield text(brief_basis(result))
     yield text(f"{combinations_text(result)}; least alpha_cr {alpha_cr_text(result)}")
     yield text(f"Buckling of the whole frame: least alpha_cr_op {alpha_cr_op_text(result)}\n")
-    members = worst_first(result.design)
-    rows: list[list[str | Text]] = []
-    shown = min(max(result.counts["fail"] + result.counts["not checked"], _LEAST_ROWS), MOST_ROWS)
-    for member in members if everything else members[:shown]:
-        cells, style = ["", "", "", ""], _STYLES[member.status]
-        if ratio := member.governing:
-            variant = f" [{ratio.load_set.variant}]" if ratio.load_set.variant else ""
-            cells = [
-                ratio_text(ratio.value, member.limit) + ("" if member.limit == 1 else f" of {member.limit:g}"),
-                check_title(member.check),
-                ratio.load_set.combination.name + variant,
-                f"{ratio.x / units.factor('length'):.{max(decimals('length', units) - 1, 0)}f}",
-            ]
-        rows.append([member.name, member.section, text(member.status, style), text(cells[0], style), *cells[1:]])
-    yield grid(["Member", "Section", "Status", "Ratio", "Check", "Combination", f"x [{units.length}]"], rows, (3, 6))
-    if len(members) > len(rows):
-        yield text(f"and {counted(len(members) - len(rows), 'member')} more; --all shows them.", "dim")
+    yield from _members(result, everything)
     yield ""
-    brief = replace(result.design, members={name: without_superseded(m) for name, m in result.design.members.items()})
-    if lines := list(note_lines(design_notes(result.design if everything else brief), everything)):
+    design = result.design if everything else _without_superseded_notes(result.design)
+    if lines := list(note_lines(design_notes(design), everything)):
         yield from lines
         yield ""
 
 
+def _without_superseded_notes(design: DesignResult) -> DesignResult:
+    from design.engine.conditions import without_superseded
+
+    return replace(design, members={name: without_superseded(member) for name, member in design.members.items()})
+
+
+def _members(result: CheckFindings, everything: bool) -> Iterator[RenderableType]:
+    members, units = worst_first(result.design), result.project.units
+    not_passing = result.counts["fail"] + result.counts["not checked"]
+    shown = members if everything else members[: min(max(not_passing, _LEAST_ROWS), MOST_ROWS)]
+    headers = ["Member", "Section", "Status", "Ratio", "Check", "Combination", f"x [{units.length}]"]
+    yield grid(headers, [_member_row(member, units) for member in shown], numbers=(3, 6))
+    if len(members) > len(shown):
+        yield text(f"and {counted(len(members) - len(shown), 'member')} more; --all shows them.", "dim")
+
+
+def _member_row(member: MemberResult, units: Units) -> list[str | Text]:
+    style = _STYLES[member.status]
+    lead: list[str | Text] = [member.name, member.section, text(member.status, style)]
+    if (ratio := member.governing) is None:
+        return [*lead, text("", style), "", "", ""]
+    return [
+        *lead,
+        text(ratio_with_limit(ratio.value, member.limit), style),
+        check_title(member.check),
+        load_set_text(ratio.load_set),
+        f"{ratio.x / units.factor('length'):.{max(decimals('length', units) - 1, 0)}f}",
+    ]
+
+
 def verdict_lines(result: CheckFindings, everything: bool) -> Iterator[Text]:
     """The verdict, and under it every condition."""
-    yield text(
-        verdict(result.design), "bold " + ("green" if result.ok else "red" if result.counts["fail"] else "yellow")
-    )
+    yield text(verdict(result.design), _VERDICT_STYLES[overall_status(result)])
     for number, note in enumerate(condition_notes(result.design), start=1):
         yield text(f"{number}. ", "bold").append(text(note.line(len(note.members) if everything else 4), "not bold"))

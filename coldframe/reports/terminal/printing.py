@@ -37,7 +37,7 @@ def grid(headers: Sequence[str], rows: Sequence[Sequence[str | Text]], numbers: 
 
 def note_lines(notes: Sequence[ReportNote], everything: bool = False) -> Iterator[Text]:
     """Warnings and omissions; with `everything`, however many there are, and the assumptions too."""
-    for kind in ("Warning", "Not checked", *["Assumption"] * everything):
+    for kind in ("Warning", "Not checked", "Assumption") if everything else ("Warning", "Not checked"):
         own = [note for note in notes if note.kind == kind]
         most = len(own) if everything else sum(not note.members for note in own) + MOST_NOTES
         for note in own[:most]:

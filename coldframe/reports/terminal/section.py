@@ -8,7 +8,7 @@ from rich.table import Table as RichTable
 
 from coldframe.findings.section import SectionFindings, Values, effective_values, resistance_values
 from coldframe.reports.tables.section_studies import BUCKLING_NOTE, SWEEP_NOTE, buckling_grid, sweep_grid
-from coldframe.reports.tables.sections import GROSS, design_thickness, dimensions_text
+from coldframe.reports.tables.sections import design_thickness, dimensions_text, gross_values
 from coldframe.reports.tables.table import decimals
 from coldframe.reports.terminal.printing import grid, note_lines, text
 from coldframe.reports.wording.notes import general_notes
@@ -41,7 +41,7 @@ def section_summary(result: SectionFindings) -> Iterator[RenderableType]:
 
 def _properties(gross: Gross, resistance: SectionResistance | None, units: Units) -> Iterator[RenderableType]:
     effective: Mapping[str, Values] = effective_values(resistance)
-    lists = [_listed("Gross", {key: (getattr(gross, key), kind) for key, kind in GROSS.items()}, units)]
+    lists = [_listed("Gross", gross_values(gross), units)]
     if resistance:
         lists += [
             _listed("In compression", effective["N"], units),

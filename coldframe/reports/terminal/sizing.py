@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from rich.console import RenderableType
 
-from coldframe.findings.sizing import SizeFindings
+from coldframe.findings.sizing import SizedGroup, SizeFindings
 from coldframe.reports.terminal.check import check_details, verdict_lines
 from coldframe.reports.terminal.printing import grid, text
 from coldframe.reports.wording.numbers import ratio_text
@@ -15,15 +15,7 @@ from importers.overwrites import few
 def size_summary(result: SizeFindings, everything: bool = False) -> Iterator[RenderableType]:
     """The final check, and last what was chosen."""
     groups = result.sizing.groups.values()
-    rows = [
-        [
-            *(group.name, str(len(group.members)), few(group.before, 2)),
-            few(group.after, 2) if group.outcome == "sized" else group.outcome,
-            *(f"{group.mass_before:,.1f}", f"{group.mass_after:,.1f}"),
-            ratio_text(ratio.value, group.worst.limit) if (ratio := group.worst.governing) else "",
-        ]
-        for group in groups
-    ]
+    rows = [_group_row(group) for group in groups]
     yield from check_details(result, everything)
     yield text(f"Sized from the catalogue {result.sizing.catalogue}\n", "bold")
     yield grid(["Group", "Members", "Before", "After", "kg before", "kg after", "Ratio"], rows, (1, 4, 5, 6))
@@ -36,3 +28,16 @@ def size_summary(result: SizeFindings, everything: bool = False) -> Iterator[Ren
     if result.sizing.blocking:
         yield text(f"Blocked by members that sizing may not change: {few(result.sizing.blocking)}.", "bold red")
     yield from verdict_lines(result, everything)
+
+
+def _group_row(group: SizedGroup) -> list[str]:
+    ratio = group.worst.governing
+    return [
+        group.name,
+        str(len(group.members)),
+        few(group.before, 2),
+        few(group.after, 2) if group.outcome == "sized" else group.outcome,
+        f"{group.mass_before:,.1f}",
+        f"{group.mass_after:,.1f}",
+        ratio_text(ratio.value, group.worst.limit) if ratio else "",
+    ]

@@ -34,6 +34,10 @@ def condition_notes(design: DesignResult) -> list[ReportNote]:
     return sorted(notes, key=lambda note: concerned[note.text] if note.members else 0)
 
 
+def condition_lines(design: DesignResult) -> tuple[str, ...]:
+    return tuple(note.line(12) for note in condition_notes(design))
+
+
 def design_notes(design: DesignResult) -> list[ReportNote]:
     members = worst_first(design)
     return [

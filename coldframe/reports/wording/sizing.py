@@ -52,7 +52,8 @@ def with_sizing_notes(design: DesignResult, sizing: Sizing) -> DesignResult:
             text = f'Sized with group "{group.name}": {group.after[0]}, {weights}. {remark(group)}'
         else:
             text = f'Group "{group.name}" is not sized. {remark(group)}'
-        warnings += [text] * (group.outcome == "nothing passes" or bool(group.blocking))
+        if group.outcome == "nothing passes" or group.blocking:
+            warnings.append(text)
         for name in group.members:
             members[name] = replace(members[name], assumptions=(text, *members[name].assumptions))
     if not any(group.candidates for group in sizing.groups.values()):

@@ -12,11 +12,12 @@ def check_title(check: str | None) -> str:
 
 
 def worst_first(design: DesignResult) -> list[MemberResult]:
-    def rank(member: MemberResult) -> tuple[int, float]:
-        used = finite_ratio(member.governing.value) / member.limit if member.governing else 0.0
-        return STATUSES.index(member.status), -round(used, 9)  # round-off must not reorder a symmetric frame
+    return sorted(design.members.values(), key=lambda member: (STATUSES.index(member.status), -_share_of_limit(member)))
 
-    return sorted(design.members.values(), key=rank)
+
+def _share_of_limit(member: MemberResult) -> float:
+    """Rounded, since round-off must not reorder a symmetric frame."""
+    return round(finite_ratio(member.governing.value) / member.limit, 9) if member.governing else 0.0
 
 
 def verdict(design: DesignResult) -> str:
@@ -24,14 +25,23 @@ def verdict(design: DesignResult) -> str:
     counts = Counter(member.status for member in design.members.values())
     word = "PASS" if design.ok else "FAIL" if counts["fail"] else "INCOMPLETE"
     tally = ", ".join(f"{counts[status]} {status}" for status in STATUSES if counts[status])
-    text = f"{word}: of {len(design.members)} member{'s' * (len(design.members) != 1)}, {tally}."
-    rated = [(each.governing.value, each.limit, each.name) for each in worst_first(design) if each.governing]
-    count = len({*design.conditions, *(each for member in design.members.values() for each in member.conditions)})
-    conditions = f" {'Subject to ' * design.ok}{count} condition{'s' * (count != 1)}." if count else ""
+    members = f"{len(design.members)} member{'' if len(design.members) == 1 else 's'}"
+    return f"{word}: of {members}, {tally}. {_governing_text(design)}{_conditions_text(design)}"
+
+
+def _governing_text(design: DesignResult) -> str:
+    rated = [(member, member.governing) for member in worst_first(design) if member.governing]
     if not rated:
-        return f"{text} No member was checked.{conditions}"
-    value, limit, name = max(rated, key=lambda each: round(finite_ratio(each[0]) / each[1], 9))
-    return f"{text} Governing ratio {ratio_text(value, limit)} in {name}.{conditions}"
+        return "No member was checked."
+    member, ratio = max(rated, key=lambda pair: _share_of_limit(pair[0]))
+    return f"Governing ratio {ratio_text(ratio.value, member.limit)} in {member.name}."
+
+
+def _conditions_text(design: DesignResult) -> str:
+    count = len({*design.conditions, *(text for member in design.members.values() for text in member.conditions)})
+    if not count:
+        return ""
+    return f" {'Subject to ' if design.ok else ''}{count} condition{'' if count == 1 else 's'}."
 
 
 def overall_status(result: CheckFindings) -> Status:

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from coldframe.findings.analysis import AnalysisFindings
 from coldframe.findings.base import Findings
@@ -73,6 +73,6 @@ ANALYSIS_SHEETS: tuple[WorkbookSheet[AnalysisFindings], ...] = (
 
 def is_our_sheet(name: str) -> bool:
     """Any other sheet was added by the engineer, and must not be lost."""
-    sheets = (*CHECK_SHEETS, *ANALYSIS_SHEETS)
+    sheets: tuple[WorkbookSheet[Any], ...] = (*CHECK_SHEETS, *ANALYSIS_SHEETS)
     patterns = [re.escape(sheet.name) + (r"( \d+)?" if sheet.long else "") for sheet in sheets]
     return any(re.fullmatch(pattern, name) for pattern in (SUMMARY, LISTS, *patterns))

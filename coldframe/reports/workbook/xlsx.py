@@ -167,7 +167,7 @@ def _head(sheet: Worksheet, columns: Sequence[Column], widths: Sequence[float]) 
             cell.comment = Comment(column.help, "coldframe", height=110, width=320)
     sheet.row_dimensions[1].height = row_height(lines + 1)  # a spare line keeps the filter buttons off the words
     sheet.freeze_panes = "B2"
-    # A station is known by its member, combination and place, so each printed page repeats them all.
+    # A station is known by its member, combination and x, so each printed page repeats them all.
     keys = [column.key for column in columns]
     repeated = keys.index("x") + 1 if keys[1:2] == ["combination"] and "x" in keys[:5] else 1
     sheet.print_title_rows, sheet.print_title_cols = "1:1", f"A:{get_column_letter(repeated)}"

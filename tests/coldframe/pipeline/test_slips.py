@@ -15,7 +15,7 @@ from coldframe.pipeline import slips
 from frame.errors import AnalysisError
 from importers.workbook.writer import to_workbook
 
-CASES = Path(__file__).parents[1] / "cases" / "checks"
+CASES = Path(__file__).parents[2] / "cases" / "checks"
 
 
 def case(name):

@@ -8,6 +8,7 @@ from openpyxl.comments import Comment
 
 import coldframe
 from coldframe.reports.tables.table import Column, Table
+from coldframe.reports.workbook.sheets import is_our_sheet
 from coldframe.reports.workbook.xlsx import Book
 from tests.coldframe.support import C200, DEAD, LIVE, SPAN, ULTIMATE, beams, moment, run, run_json, saved
 
@@ -57,6 +58,11 @@ def test_the_sheets_hold_the_numbers_of_the_json(book, result):
     assert cell(book["Forces"], "B1", "My [kNm]").value == pytest.approx(moment())
     assert cell(book["Combinations"], ULTIMATE, "Total Fz [kN]").value == pytest.approx(2 * 8 * moment() / SPAN)
     assert {row["Section"]: row["Total length [m]"] for row in records(book["Sections"])} == {"C200": SPAN}
+
+
+def test_our_sheets_are_told_from_the_engineers(book):
+    assert all(map(is_our_sheet, [*book.sheetnames, "Sizing", "Displacements", "Stations 2", "Forces 3"]))
+    assert not any(map(is_our_sheet, ["Mine", "Notes 2", "Stations (2)", "My Forces"]))
 
 
 def test_reactions_are_the_extremes(book):
