@@ -12,7 +12,6 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from coldframe.findings.check import CheckFindings
 from coldframe.reports.tables.table import Cell, Column, Marked, Table, plain
-from coldframe.reports.terminal.printing import MOST_NOTES
 from coldframe.reports.wording.basis import basis, title_of
 from coldframe.reports.wording.notes import ReportNote
 from coldframe.reports.wording.verdicts import overall_status, verdict
@@ -131,7 +130,7 @@ def write_summary(
             for k, note in own[:_MOST_NOTES]:
                 page.line(note.line(), f"N{k}")
             if len(own) > _MOST_NOTES or not own:
-                page.line(f"{len(own) - MOST_NOTES} more on the Notes sheet." if own else "None.", "")
+                page.line(f"{len(own) - _MOST_NOTES} more on the Notes sheet." if own else "None.", "")
 
     page.heading("Sheets")
     for table in tables:
