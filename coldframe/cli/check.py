@@ -5,12 +5,21 @@ import typer
 
 from coldframe.cli.console import progress_bar
 from coldframe.cli.exits import NOT_PASSED
-from coldframe.cli.options import Country, Everything, Html, Jobs, Json, Model, deliver, prepare, start_solver
+from coldframe.cli.options import (
+    Country,
+    Everything,
+    Forces,
+    Html,
+    Jobs,
+    Json,
+    Model,
+    Overwrites,
+    Strict,
+    deliver,
+    prepare,
+    start_solver,
+)
 from frame.errors import InputError, Problem
-
-Overwrites = Annotated[Path | None, typer.Option(metavar="FILE", help="Read overwrites from a workbook, CSV or TOML.")]
-Forces = Annotated[Path | None, typer.Option(metavar="FILE", help="Take the forces from a table; do not analyse.")]
-Strict = Annotated[bool, typer.Option("--strict", help='Make a pass that rests on a condition "not checked".')]
 
 
 def run(
@@ -36,11 +45,12 @@ def run(
         start_solver(model, jobs)
 
     from coldframe import api
-    from coldframe.entries import protect_entries
-    from coldframe.reports.terminal import check_summary
+    from coldframe.reports.terminal.check import check_summary
 
     project = api.prepared(model, country, overwrites, forces_given=forces is not None)
     if xlsx:
+        from coldframe.reports.workbook.protection import protect_entries
+
         protect_entries(xlsx, project)
     with progress_bar() as progress:
         result = api.check(project, forces=forces, strict=strict, jobs=jobs, progress=progress)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from coldframe.cli.console import show
-from coldframe.outputs import Writer, check_outputs, write_files
+from coldframe.files.outputs import Writer, check_outputs, write_files
 from frame.errors import InputError, Problem
 
 if TYPE_CHECKING:
@@ -32,6 +32,9 @@ Html = Annotated[Path | None, typer.Option(metavar="FILE", help="Write a page th
 Country = Annotated[str | None, typer.Option(metavar="NAME", help="A national annex, in place of the model's.")]
 Jobs = Annotated[int | None, typer.Option(metavar="N", help="Processes for the analysis; by default as many as pay.")]
 Everything = Annotated[bool, typer.Option("--all", help="Print every row, warning and assumption.")]
+Overwrites = Annotated[Path | None, typer.Option(metavar="FILE", help="Read overwrites from a workbook, CSV or TOML.")]
+Forces = Annotated[Path | None, typer.Option(metavar="FILE", help="Take the forces from a table; do not analyse.")]
+Strict = Annotated[bool, typer.Option("--strict", help='Make a pass that rests on a condition "not checked".')]
 
 
 def prepare(inputs: Iterable[Path | None], **outputs: Path | None) -> None:
@@ -58,7 +61,7 @@ def deliver(
     result: "Result", summary: Iterable["RenderableType"], json: Path | None, files: Mapping[Path, Writer] = {}
 ) -> None:
     """Writes the files that were asked for, and only then prints, so that a closed pipe loses none."""
-    from coldframe.reports.terminal import text
+    from coldframe.reports.terminal.printing import text
 
     writers = {**files, json: result.write_json} if json and json != STDOUT else files
     write_files(writers, result.inputs)

@@ -4,20 +4,19 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from coldframe import pipeline
-from coldframe.entries import protect_results
-from coldframe.model_files import annex_files, model_bytes, whole_document
-from coldframe.outputs import PathLike, check_outputs, write_files
-from coldframe.pipeline import Running, unique
-from coldframe.reports.sizing import with_sizing_notes
-from coldframe.results.size import SizeResult
-from coldframe.sizing.candidates import Candidate, Stock
-from coldframe.sizing.documents import with_sections
+from coldframe.files.model_files import annex_files, model_bytes, whole_document
+from coldframe.files.outputs import PathLike, check_outputs, write_files
+from coldframe.files.workbooks import protect_results
+from coldframe.findings.sizing import Outcome, Rejected, SizedGroup, SizeFindings, Sizing
+from coldframe.pipeline.checking import conclude, design_members
+from coldframe.pipeline.loading import load_members
+from coldframe.pipeline.messages import in_file, unique
+from coldframe.pipeline.running import Running
+from coldframe.sizing.candidates import Candidate, Stock, with_sections
 from coldframe.sizing.groups import Group
-from coldframe.sizing.record import Outcome, Rejected, SizedGroup, Sizing
 from coldframe.sizing.search import Search, changed
-from coldframe.sizing.trials import Trial, Trials, utilisation
-from design.results.members import MemberResult
+from coldframe.sizing.trials import SizingTrial, Trials, most_utilised_first, utilisation
+from design.results.members import DesignResult
 from frame.model import ORIGIN, Member, Structure
 from frame.wording import few
 from importers.catalogues.reader import Catalogue, generic_catalogue, read_catalogue
@@ -35,14 +34,14 @@ def size_project(
     any_material: bool,
     out: Path | None,
     running: Running,
-) -> SizeResult:
+) -> SizeFindings:
     """`sources` are the catalogues."""
     document = whole_document(project)
     files = [Path(source) for source in sources if source != GENERIC]
     layers = [Path(layer.file) for layer in project.layers if layer.file]
-    inputs = (*filter(None, [project.path]), *files, *annex_files(document))
+    inputs = (*filter(None, [project.path]), *files, *annex_files(document), *layers)
     if out:
-        check_outputs([out], [*inputs, *layers])
+        check_outputs([out], inputs)
         protect_results(out)
         model_bytes(project, out)  # refuses an unknown format before the long work
     catalogues = [_catalogue(source, document.get("materials", ())) for source in sources]
@@ -53,52 +52,62 @@ def size_project(
 
     trials = Trials(document, offers, running)
     search = Search(project.structure, offers, trials)
-    with pipeline.in_file(project):
+    with in_file(project):
         best = search.run()
         rejected = {group: _next_lighter(search, trials, best, index) for index, group in enumerate(offers)}
     chosen = {group: candidate for group, candidate in zip(offers, best.choice, strict=True) if candidate}
     sized = Project.from_document(with_sections(document, chosen))
     if out:
         content = model_bytes(sized, out)
-        write_files({out: lambda file: file.write(content)}, [*inputs, *layers])
+        write_files({out: lambda file: file.write(content)}, inputs)
         sized = load_project(out)
-    loading = pipeline.load_members(sized, running)
-    design = pipeline.conclude(sized, loading, pipeline.design_members(sized, loading))
+    loading = load_members(sized, running)
+    design = conclude(sized, loading, design_members(sized, loading))
 
-    records = {}
-    for group, candidates in offered.items():
-        worst = max((design.members[name] for name in group.members), key=utilisation)
-        solved: Outcome = "sized" if group in chosen and worst.status == "pass" else "nothing passes"
-        records[group.name] = SizedGroup(
-            group.name,
-            group.members,
-            solved if candidates else "left alone",
-            before=unique(project.structure.members[name].section for name in group.members),
-            after=unique(sized.structure.members[name].section for name in group.members),
-            mass_before=_mass(project.structure, group.members),
-            mass_after=_mass(sized.structure, group.members),
-            worst=worst,
-            candidates=len(candidates),
-            reason=group.left_alone,
-            next_lighter=rejected.get(group),
-            blocking=() if candidates else _failed(design.members[name] for name in group.members),
-        )
+    records = {
+        group.name: _record(group, len(candidates), group in chosen, rejected.get(group), project, sized, design)
+        for group, candidates in offered.items()
+    }
     sizing = Sizing(" and ".join(each.name for each in catalogues), records, trials.analyses)
     # What the reader of the first file warned of, such as what it could not import, is in the new file no more.
     warnings = unique(project.warnings, *(each.warnings for each in catalogues), _stale_input(project, chosen))
-    design = with_sizing_notes(replace(design, warnings=unique(design.warnings, warnings)), sizing)
-    return SizeResult(sized, loading, design, sizing, (*inputs, *layers))
+    design = replace(design, warnings=unique(design.warnings, warnings))
+    return SizeFindings(sized, loading, design, sizing, inputs)
 
 
-def _failed(members: Iterable[MemberResult]) -> tuple[MemberResult, ...]:
-    return tuple(sorted((each for each in members if each.status == "fail"), key=utilisation, reverse=True))
+def _record(
+    group: Group,
+    candidates: int,
+    chosen: bool,
+    next_lighter: Rejected | None,
+    drawn: Project,
+    sized: Project,
+    design: DesignResult,
+) -> SizedGroup:
+    members = [design.members[name] for name in group.members]
+    worst = max(members, key=utilisation)
+    solved: Outcome = "sized" if chosen and worst.status == "pass" else "nothing passes"
+    return SizedGroup(
+        group.name,
+        group.members,
+        solved if candidates else "left alone",
+        before=unique(drawn.structure.members[name].section for name in group.members),
+        after=unique(sized.structure.members[name].section for name in group.members),
+        mass_before=_mass(drawn.structure, group.members),
+        mass_after=_mass(sized.structure, group.members),
+        worst=worst,
+        candidates=candidates,
+        reason=group.left_alone,
+        next_lighter=next_lighter,
+        blocking=() if candidates else most_utilised_first(member for member in members if member.status == "fail"),
+    )
 
 
 def _catalogue(source: PathLike, materials: Iterable[str]) -> Catalogue:
     return generic_catalogue() if source == GENERIC else read_catalogue(Path(source), list(materials))
 
 
-def _next_lighter(search: Search, trials: Trials, best: Trial, index: int) -> Rejected | None:
+def _next_lighter(search: Search, trials: Trials, best: SizingTrial, index: int) -> Rejected | None:
     candidate = search.next_lighter(best, index)
     if candidate is None or best.worst[index].status != "pass":
         return None
@@ -109,8 +118,9 @@ def _next_lighter(search: Search, trials: Trials, best: Trial, index: int) -> Re
 
 def _mass(structure: Structure, members: Iterable[str]) -> float:
     """kg of metal."""
-    parts = ((structure.section_of(name), structure.lengths[name]) for name in members)
-    return sum(s.gross.A * length * s.material.density for s, length in parts if s.material.type != "other") * 1e-9
+    sections = {name: structure.section_of(name) for name in members}
+    metal = {name: section for name, section in sections.items() if section.material.type != "other"}
+    return sum(each.gross.A * structure.lengths[name] * each.material.density for name, each in metal.items()) * 1e-9
 
 
 def _stale_input(project: Project, chosen: Mapping[Group, Candidate]) -> Iterator[str]:

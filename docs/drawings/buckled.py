@@ -5,7 +5,7 @@ import tomllib
 from pathlib import Path
 
 import coldframe
-from coldframe.reports.buckled_shapes import drawings
+from coldframe.reports.sheet.buckled_shapes import drawings
 
 TUTORIAL = Path(__file__).parents[1] / "tutorial.md"
 # In the report these come from the page's style sheet.

@@ -1,13 +1,15 @@
 """The lines of a sheet, with their numbers as printed, and how recorded entries become them."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from coldframe.reports.sheet.digits import figure, noise, quiet, substituted
+from coldframe.reports.sheet.digits import noise, quiet, substituted
 from coldframe.reports.sheet.glossary import meaning_of
 from coldframe.reports.sheet.notation import Form, Shape, form_of, shape_of
+from coldframe.reports.tables.table import Grid
+from coldframe.reports.wording.numbers import figure
 from design.record.steps import Entry, Given, Heading, Note, Source, Step
 from frame.units import INTERNAL, Kind, Units
 
@@ -30,6 +32,11 @@ class Worked(NamedTuple):
     form: Form
     numbers: tuple[str, ...]  # one for each slot
 
+    def written(self, write: Callable[[str], str] = str) -> tuple[str, ...]:
+        """The numbers as `write` sets them, in brackets where the formula would otherwise be misread."""
+        pairs = zip(self.numbers, self.form.slots, strict=True)
+        return tuple(f"({write(number)})" if slot.needs_brackets(number) else write(number) for number, slot in pairs)
+
 
 class Calculation(NamedTuple):
     clause: str
@@ -37,12 +44,6 @@ class Calculation(NamedTuple):
     worked: Worked
     conditions: tuple[Worked, ...]
     amount: Amount
-
-
-class Grid(NamedTuple):
-    headers: tuple[str, ...]
-    rows: tuple[tuple[str, ...], ...]
-    numbers: tuple[int, ...] = ()  # the columns that are set to the right
 
 
 Line = Heading | Note | Value | Calculation | Grid
@@ -77,11 +78,11 @@ def _same(symbol: str, known: float | str | None, value: float) -> bool:
 
 def lines_of(entries: Iterable[Entry], units: Units, known: dict[str, float | str]) -> Iterator[Line]:
     """`known` has the last value that the sheet gave each symbol. Any other is stated before a formula uses it."""
-    last_check: set[Line] = set()
-    this_check: set[Line] | None = None
-    fresh: set[str] = set()
-    computed: dict[str, float | str] = {}
-    reasons: tuple[Worked, ...] = ()
+    last_check: set[Line] = set()  # the lines of the member check before this one, which are not repeated
+    this_check: set[Line] | None = None  # None outside a member check
+    fresh: set[str] = set()  # symbols stated under this heading: a line that uses one is shown again
+    computed: dict[str, float | str] = {}  # results under this subheading
+    reasons: tuple[Worked, ...] = ()  # the conditions of the line before
     waiting: list[Line] = []  # a subheading, until something comes under it
     for entry in entries:
         if isinstance(entry, Heading) and entry.level == 1:

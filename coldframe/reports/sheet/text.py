@@ -4,10 +4,11 @@ import re
 import textwrap
 from collections.abc import Iterable, Iterator
 
-from coldframe.reports.sheet.document import UNITS_NOTE, Document
+from coldframe.reports.sheet.document import UNITS_NOTE, SheetDocument
 from coldframe.reports.sheet.drawing import section_characters
-from coldframe.reports.sheet.lines import Amount, Calculation, Grid, Line, Value, Worked
+from coldframe.reports.sheet.lines import Amount, Calculation, Line, Value, Worked
 from coldframe.reports.sheet.notation import filled
+from coldframe.reports.tables.table import Grid
 from design.record.steps import Heading, Note
 
 WIDTH = 110
@@ -18,15 +19,12 @@ _SOURCES = {"auto": "", "annex": "[national annex]", "overwrite": "[OVERWRITE]"}
 def _amount(amount: Amount | str) -> str:
     if isinstance(amount, str):
         return amount
-    return f"{amount.number} {amount.unit}".rstrip() + (
-        f" = {amount.converted} {amount.own_unit}" * bool(amount.own_unit)
-    )
+    internal = f"{amount.number} {amount.unit}".rstrip()
+    return f"{internal} = {amount.converted} {amount.own_unit}" if amount.own_unit else internal
 
 
 def _numbers(worked: Worked) -> str:
-    pairs = zip(worked.numbers, worked.form.slots, strict=True)
-    numbers = (f"({n})" if (s.after_sign and n[0] == "-") or (s.raised and "e" in n) else n for n, s in pairs)
-    return filled(worked.form.text_slots, tuple(numbers))
+    return filled(worked.form.text_slots, worked.written())
 
 
 def _beside(left: str, right: str) -> Iterator[str]:
@@ -69,7 +67,7 @@ def written(lines: Iterable[Line]) -> Iterator[str]:
             yield from _grid(line) if isinstance(line, Grid) else _calculation(line)
 
 
-def sheet_text(document: Document, basis: str) -> str:
+def sheet_text(document: SheetDocument, basis: str) -> str:
     shared = document.shared
     values = [f"{each.symbol} = {_amount(each.amount)}" for each in shared.properties]
     width = max(map(len, values)) + 3
