@@ -7,15 +7,17 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from design.members.critical.between_forks import MOST_HOLDS, Flanges, between_forks
+from design.members.critical.constants import length_factors
 from design.members.critical.force import Strut
-from design.members.critical.moment import CriticalMoment, critical_moment, length_factors
+from design.members.critical.moment import CriticalMoment, critical_moment
 from design.members.critical.weak_axis import weak_critical_moment
-from design.members.diagrams import Diagrams, ResolvedRun, draw
+from design.members.diagrams.runs import Diagrams, draw, resolved_runs
 from design.members.lazy import cached_property
 from design.members.repeated import Repeated, tabulate
+from design.members.segment_kinds import fork_kind, plain_kind, weak_kind
 from design.members.segment_moments import SegmentKind, SegmentMoments
 from design.record.steps import silent
-from design.restraints.segments import Cell, Factor, ForkSegment, Layout, Segment
+from design.restraints.segments import Cell, Factor, ForkSegment, Layout, RunMember, Segment
 from design.sections.profile import Profile
 from frame.arrays import Flags, Floats, Indices
 from frame.forces import StationForces
@@ -50,77 +52,34 @@ class CellSide(NamedTuple):
     @property
     def solved_whole(self) -> bool:
         """Whether its segment is more than a formula can describe: held on the centre line, or braced over an apex."""
-        strong, lt = self.strong, self.lt
-        if not strong or lt.source == "overwrite" or len(strong.holds) > MOST_HOLDS:
+        forks, lt = self.strong, self.lt
+        if not forks or lt.source == "overwrite" or len(forks.holds) > MOST_HOLDS:
             return False
-        start, end = strong.span[:2]
+        fractions = [hold.start for hold in forks.holds if not hold.side]
+        fractions += [prism.start for prism in forks.prisms if abs(prism.turn) > _APEX and forks.holds]
+        start, end = forks.segment.start, forks.segment.end
+        # What lies at a held end is the restraint that ends the segment; at a free end it acts within it.
         low, high = lt.start + (-1 if lt.free_start else 1), lt.end + (1 if lt.free_end else -1)
-        places = [hold.start for hold in strong.holds if not hold.side]
-        places += [part.start for part in strong.parts if abs(part.turn) > _APEX and strong.holds]
-        return 0 < lt.length <= lt.end - lt.start + 1 and any(low < start + at * (end - start) < high for at in places)
+        as_long_as_drawn = 0 < lt.length <= lt.end - lt.start + 1
+        return as_long_as_drawn and any(low < start + at * (end - start) < high for at in fractions)
 
-
-def _places(member: str, profile: Profile, cell: Cell) -> list[CellSide]:
-    y, z, K, sway = cell.y, cell.z, (cell.K1y, cell.K1z, cell.K2y, cell.K2z), (cell.sway_y, cell.sway_z)
-    if profile.wide:
-        y, z, K, sway = z, y, (K[1], K[0], K[3], K[2]), (sway[1], sway[0])
-    K_twist = cell.K_twist[::-1] if profile.wide else cell.K_twist
-    strong = cell.strong if cell.strong and (not cell.strong.plain or cell.strong.span.source == "overwrite") else None
-    plus, minus = (cell.top, cell.bottom)[:: profile.top_sign]
-    return [
-        CellSide(member, profile, sign, cell.start, cell.end, y, z, lt, other, K, sway, K_twist, strong, cell.weak)
-        for sign, lt, other in ((1, plus, minus), (-1, minus, plus))
-    ]
-
-
-def _bay(profile: Profile, span: Segment, member_length: float) -> SegmentKind:
-    overlong = span.source == "overwrite" and span.length > max(member_length, span.end - span.start) * 1.001
-    return SegmentKind(profile, round(span.length, 6), span.free_start, span.free_end, overlong)
-
-
-def _fork_bay(profile: Profile, forks: ForkSegment | None) -> SegmentKind:
-    """The same for all spans of one kind, wherever they lie."""
-    if forks is None:
-        return SegmentKind(profile, 0.0, False, False, False)
-    span = Segment(0.0, 0.0, round(forks.span.length, 6), forks.span.free_start, forks.span.free_end)
-    return SegmentKind(profile, span.length, span.free_start, span.free_end, False, forks._replace(span=span))
-
-
-def _weak_bay(place: CellSide, member_length: float) -> SegmentKind:
-    """Flange bracing acts across the weaker bending of a wide section, and along that of any other."""
-    profile, forks = place.profile, place.weak
-    if forks is None or profile.closed:
-        return _fork_bay(profile, None)
-    if profile.wide:
-        return _fork_bay(profile, forks) if not forks.plain else _bay(profile, forks.span, member_length)
-    length = max(forks.span.length, place.lt.length, place.other.length)
-    closer, side = min((place.lt.length, place.sign), (place.other.length, -place.sign))
-    held = any(hold.side for hold in forks.holds) and closer < length - 1
-    bay = _bay(profile, forks.span._replace(length=length), member_length)
-    sideways = round(max(place.y.length / (length or 1), 1), 6)
-    return bay._replace(braced=(side, round(closer, 6)) if held else None, sideways=sideways)
-
-
-def _twisting_length(profile: Profile, span: Segment) -> float:
-    """A length with a free end buckles like twice its length between forks."""
-    return span.length * (profile.overwrites.KLT or (2.0 if span.free_start or span.free_end else 1.0))
-
-
-def _strut(place: CellSide) -> Strut:
-    # K1 serves the interaction factors only while it describes the mode: an unbraced sway mode keeps its own length.
-    K1y, K1z = (
-        K2.value if K1.source == "auto" and K2.value > 1 else K1.value
-        for K1, K2 in zip(place.K[:2], place.K[2:], strict=True)
-    )
-    LT = max(_twisting_length(place.profile, span) for span in (place.lt, place.other))
-    Ly, Lz, LT = (round(length, 6) for length in (place.y.length, place.z.length, LT))
-    held = int(np.sign(round(place.other.length - place.lt.length))) * place.sign * place.profile.top_sign
-    return Strut(place.profile, Ly, Lz, LT, K1y, K1z, place.K[2].value, place.K[3].value, held, place.K_twist)
+    @property
+    def strut(self) -> Strut:
+        K1y, K1z, K2y, K2z = self.K
+        # K1 serves the interaction factors only while it describes the mode: an unbraced sway mode keeps its length.
+        braced_y, braced_z = (K2 if K1.source == "auto" and K2.value > 1 else K1 for K1, K2 in ((K1y, K2y), (K1z, K2z)))
+        # A length with a free end twists like twice its length between forks.
+        KLT = self.profile.overwrites.KLT
+        LT = max(each.length * (KLT or (2.0 if each.cantilever else 1.0)) for each in (self.lt, self.other))
+        Ly, Lz, LT = (round(length, 6) for length in (self.y.length, self.z.length, LT))
+        own_flange_closer = int(np.sign(round(self.other.length - self.lt.length)))
+        held = own_flange_closer * self.sign * self.profile.top_sign
+        return Strut(self.profile, Ly, Lz, LT, braced_y.value, braced_z.value, K2y.value, K2z.value, held, self.K_twist)
 
 
 @dataclass(frozen=True, eq=False)
 class Cells:
-    """Arrays are (load sets, places), in the stability axes."""
+    """Arrays are (load sets, sides), in the stability axes."""
 
     sides: Sequence[CellSide]
     struts: Repeated[Strut]
@@ -129,18 +88,19 @@ class Cells:
     weak: SegmentMoments  # of Mz, over the lengths for buckling about z
     forked: SegmentMoments  # of My, between forks
     twisted: SegmentMoments  # of Mz, between forks
-    y: Indices  # each place's segment in `strong`
+    y: Indices  # each side's segment in `strong`
     lt: Indices  # in `strong`
     z: Indices  # in `weak`
     fork: Indices  # in `forked`
     twist: Indices  # in `twisted`
-    own: Indices  # (2, places): the cell's reach of the diagrams
-    whole: Indices  # the reach that all its unbraced lengths cover
+    own: Indices  # (2, sides): the cell's range of the diagrams
+    whole: Indices  # the range that all its unbraced lengths cover
     origin: Floats  # s of the member's first node
     sense: Floats
 
     def take(self, k: Indices) -> "Cells":
-        """Some of the places, with only their own segments."""
+        """Some of the sides, with only their own segments."""
+        # y and lt both point into `strong`, so they are renumbered together.
         strong, both = np.unique(np.r_[self.y[k], self.lt[k]], return_inverse=True)
         weak, z = np.unique(self.z[k], return_inverse=True)
         forked, fork = np.unique(self.fork[k], return_inverse=True)
@@ -170,12 +130,12 @@ class Cells:
 
     @cached_property
     def sign(self) -> Floats:
-        return np.array([place.sign for place in self.sides], dtype=float)
+        return np.array([side.sign for side in self.sides], dtype=float)
 
     @cached_property
     def sway(self) -> Flags:
-        """(2, places): whether buckling about y, and about z, is a sway mode that the analysis did not cover."""
-        return np.array([place.sway for place in self.sides], dtype=bool).T
+        """(2, sides): whether buckling about y, and about z, is a sway mode that the analysis did not cover."""
+        return np.array([side.sway for side in self.sides], dtype=bool).T
 
     @cached_property
     def compression(self) -> Floats:
@@ -184,7 +144,7 @@ class Cells:
 
     @cached_property
     def own_My(self) -> Floats:
-        """The cell's largest moment of the place's sign, as a size; negative if the cell has none of that sign."""
+        """The cell's largest moment of the side's sign, as a size; negative if the cell has none of that sign."""
         first, last = self.own
         return np.where(self.sign > 0, *(self.diagrams.y.largest(first, last, sign) for sign in (1, -1)))
 
@@ -200,23 +160,24 @@ class Cells:
 
     @property
     def _may_buckle(self) -> bool:
-        """For a sheet: whether its one place has a critical moment to show."""
-        place = self.sides[0]
-        return bool(place.profile.overwrites.Mcr or (place.lt.length and place.profile.buckles_laterally))
+        """For a sheet: whether its one side has a critical moment to show."""
+        side = self.sides[0]
+        return bool(side.profile.overwrites.Mcr or (side.lt.length and side.profile.buckles_laterally))
 
     def critical_moment(self) -> CriticalMoment:
+        """Of each side's segment, and then of the whole length between forks where that is more than the segment."""
         used, index = np.unique(self.lt, return_inverse=True)
-        same = len(used) == len(self.strong.first)
+        all_used = len(used) == len(self.strong.first)
         with silent(not self._may_buckle):
-            found = critical_moment(self.strong if same else self.strong.take(used)).take(index)
-        if not any(place.strong for place in self.sides):
+            found = critical_moment(self.strong if all_used else self.strong.take(used)).take(index)
+        if not any(side.strong for side in self.sides):
             return found
         # A peak that compresses the other flange is checked over that one's own, shorter, segment.
-        other_braced = np.array([place.other_braced or not place.lt.length for place in self.sides])
+        other_braced = np.array([side.other_braced or not side.lt.length for side in self.sides])
         moment = np.where(other_braced, self.My, np.abs(self.strong.peak[:, self.lt]))
-        overlong = self.strong.kinds.where(lambda bay: bay.overlong)[self.lt]
+        overlong = self.strong.kinds.where(lambda kind: kind.overlong)[self.lt]
         moment = np.where(overlong, np.abs(self.forked.peak[:, self.fork]), moment)
-        braced, whole = np.array([(not place.lt.length, place.solved_whole) for place in self.sides]).T
+        braced, whole = np.array([(not side.lt.length, side.solved_whole) for side in self.sides]).T
         return between_forks(found, self.forked, self.fork, Flanges(self.sign, moment, braced, whole))
 
     @cached_property
@@ -230,90 +191,131 @@ class Cells:
         return {sign: self.diagrams.z.largest(self.own[0], self.own[1], sign) for sign in (1, -1)}
 
     def length_factors(self) -> Floats:
-        """(2, places): KLT and kw."""
-        bays = self.strong.kinds
-        return np.array([length_factors(bay) for bay in bays.items])[bays.index[self.lt]].T
+        """(2, sides): KLT and kw."""
+        kinds = self.strong.kinds
+        return np.array([length_factors(kind) for kind in kinds.items])[kinds.index[self.lt]].T
 
     def x_of_largest_moment(self, rows: Indices, k: Indices) -> Floats:
-        """Where in their members some places have the largest moment of their sign, each in one load set."""
-        s = self.diagrams.y.place_of_largest(rows, self.own[0, k], self.own[1, k], self.sign[k])
+        """Where in their members some sides have the largest moment of their sign, each in one load set."""
+        s = self.diagrams.y.s_of_largest(rows, self.own[0, k], self.own[1, k], self.sign[k])
         return np.asarray((s - self.origin[k]) * self.sense[k])
 
 
-def _chain(member: str, profile: Profile, layout: Layout, forces: StationForces) -> ResolvedRun:
-    links = layout.runs[layout.members[member].run]
-    if len(links) == 1:
-        return ResolvedRun(links, (profile.stability_axes[0],), (profile.stability_axes[1],))
-    links = tuple(link for link in links if link.member in forces.index)
-    directions = np.array(profile.stability_axes) @ layout.axes[member][1:]
-    resolved = (np.array([layout.axes[link.member][1:] for link in links]) @ directions.T).round(12) + 0.0
-    return ResolvedRun(links, *(tuple(map(tuple, resolved[..., k].tolist())) for k in (0, 1)))
+class _SideRanges(NamedTuple):
+    """Where a side's forces are read: from and to, along its run."""
+
+    own: tuple[float, float]
+    y: tuple[float, float]
+    lt: tuple[float, float]
+    z: tuple[float, float]
+    other: tuple[float, float]
+    fork: tuple[float, float]
+    twist: tuple[float, float]
+
+
+class _SideKinds(NamedTuple):
+    y: SegmentKind
+    lt: SegmentKind
+    z: SegmentKind
+    fork: SegmentKind
+    twist: SegmentKind
 
 
 def cut(forces: StationForces, layout: Layout, profiles: Mapping[str, Profile]) -> Cells:
     """The cells of these members that lie on their clear lengths, member by member."""
-    places: list[CellSide] = []
-    chains: dict[ResolvedRun, int] = {}
-    known: dict[tuple[object, ...], int] = {}
-    chain_of: list[int] = []
-    stretches: list[tuple[float, ...]] = []
-    bays: list[SegmentKind] = []
-    links: list[tuple[float, int]] = []
-    for member, profile in profiles.items():
-        own = layout.members[member]
-        key = (own.run, profile.stability_axes, layout.axes[member].round(9).tobytes())
-        if key not in known:
-            known[key] = chains.setdefault(_chain(member, profile, layout, forces), len(chains))
-        x = forces.x[forces.stations(member)]
+    # 1. Two sides for each cell, each with the ranges and the kinds of its segments.
+    sides: list[CellSide] = []
+    ranges: list[_SideRanges] = []
+    kinds: list[SegmentKind] = []
+    member_of: list[int] = []
+    for number, (member, profile) in enumerate(profiles.items()):
+        own, x = layout.members[member], forces.x[forces.stations(member)]
         clear = [cell for cell in own.cells if cell.end > x[0] + 1 and cell.start < x[-1] - 1] or own.cells[:1]
-        _, origin, sense = own.in_run
-        for place in (place for cell in clear for place in _places(member, profile, cell)):
-            a, b = origin + sense * max(place.start, x[0]), origin + sense * min(place.end, x[-1])
-            lt, forked, twisted = (each.span if each else place.lt for each in (None, place.strong, place.weak))
-            if not lt.length:  # a flange that is braced all along has one segment from fork to fork
-                lt = lt._replace(start=max(lt.start, forked.start), end=min(lt.end, forked.end))
-            spans = place.y, lt, place.z, place.other, forked, twisted
-            places.append(place)
-            chain_of.append(known[key])
-            links.append((origin, sense))
-            stretches.append((min(a, b), max(a, b), *(end for span in spans for end in span[:2])))
-            bays += [_bay(profile, span, own.cells[-1].end) for span in spans[:3]]
-            bays += [_fork_bay(profile, place.strong), _weak_bay(place, own.cells[-1].end)]
+        for side in (side for cell in clear for side in _sides(member, profile, cell)):
+            sides.append(side)
+            ranges.append(_ranges(side, own.in_run, x[0], x[-1]))
+            kinds += _kinds(side, member_length=own.cells[-1].end)
+            member_of.append(number)
 
-    bounds, chain = np.array(stretches).T, np.array(chain_of)
-    diagrams = draw(forces, list(chains), np.tile(chain, len(bounds)), bounds.ravel())
-    own_reach, y, lateral, z, other, forks, twists = (
-        np.array(diagrams.reaches(chain, *bounds[k : k + 2])) for k in range(0, len(bounds), 2)
-    )
-    table = tabulate(bays)
+    # 2. The diagrams along their runs, with a point wherever a range starts or ends.
+    runs = resolved_runs(forces, layout, profiles)
+    run, bounds = runs.index[member_of], np.array(ranges)  # (sides,) and (sides, ranges, 2)
+    diagrams = draw(forces, runs.items, run.repeat(bounds[0].size), bounds.ravel())
+    points = {name: np.array(diagrams.ranges(run, *bounds[:, k].T)) for k, name in enumerate(_SideRanges._fields)}
 
-    def segments(axis: Literal["y", "z"], reaches: Indices, bay: Indices) -> tuple[SegmentMoments, Indices]:
-        (first, last, which), index = np.unique(np.vstack([reaches, bay]), axis=1, return_inverse=True)
-        kinds = Repeated(table.items, which).take(np.arange(len(which)))
-        envelope = forces.envelope[:, None]
-        return SegmentMoments(diagrams, axis, first, last, kinds, envelope, forces.second_order), index.ravel()
+    # 3. The distinct segments. Sides with the same range and kind share one, so that its Mcr is worked out once.
+    table = tabulate(kinds)
+    kind_of = dict(zip(_SideKinds._fields, table.index.reshape(len(sides), -1).T, strict=True))
 
-    strong, both = segments("y", np.hstack([y, lateral]), np.r_[table.index[0::5], table.index[1::5]])
-    weak, z_index = segments("z", z, table.index[2::5])
-    of_My, fork = segments("y", forks, table.index[3::5])
-    of_Mz, twist = segments("z", twists, table.index[4::5])
-    reaches = np.array([own_reach, y, lateral, z, other])
-    origin_of, sense_of = np.array(links, dtype=float).T
+    def segments(axis: Literal["y", "z"], *names: str) -> tuple[SegmentMoments, Indices]:
+        """And for each name, the number of each side's segment among them."""
+        described = np.hstack([np.vstack([points[name], kind_of[name]]) for name in names])
+        (first, last, kind), number = np.unique(described, axis=1, return_inverse=True)
+        used = Repeated(table.items, kind).take(np.arange(len(kind)))
+        found = SegmentMoments(diagrams, axis, first, last, used, forces.envelope[:, None], forces.second_order)
+        return found, number.reshape(len(names), -1)
+
+    strong, (y, lt) = segments("y", "y", "lt")
+    weak, (z,) = segments("z", "z")
+    forked, (fork,) = segments("y", "fork")
+    twisted, (twist,) = segments("z", "twist")
+
+    firsts, lasts = np.stack([points[name] for name in ("own", "y", "lt", "z", "other")], axis=1)
+    in_runs = (layout.members[member].in_run for member in profiles)
+    origin, sense = np.array([(each.origin, each.sense) for each in in_runs], dtype=float)[member_of].T
     return Cells(
-        sides=places,
-        struts=tabulate(map(_strut, places)),
+        sides=sides,
+        struts=tabulate(side.strut for side in sides),
         diagrams=diagrams,
         strong=strong,
         weak=weak,
-        y=both[: len(places)],
-        lt=both[len(places) :],
-        z=z_index,
-        forked=of_My,
-        twisted=of_Mz,
+        forked=forked,
+        twisted=twisted,
+        y=y,
+        lt=lt,
+        z=z,
         fork=fork,
         twist=twist,
-        own=own_reach,
-        whole=np.array([reaches[:, 0].min(axis=0), reaches[:, 1].max(axis=0)]),
-        origin=diagrams.origins[chain] + origin_of,
-        sense=sense_of,
+        own=points["own"],
+        whole=np.array([firsts.min(axis=0), lasts.max(axis=0)]),
+        origin=diagrams.origins[run] + origin,
+        sense=sense,
+    )
+
+
+def _sides(member: str, profile: Profile, cell: Cell) -> list[CellSide]:
+    y, z, sway, K_twist = cell.y, cell.z, (cell.sway_y, cell.sway_z), cell.K_twist
+    K = cell.K1y, cell.K1z, cell.K2y, cell.K2z
+    if profile.wide:  # its stronger axis is the member's z
+        y, z, sway, K_twist = z, y, sway[::-1], K_twist[::-1]
+        K = cell.K1z, cell.K1y, cell.K2z, cell.K2y
+    strong = cell.strong
+    if strong and strong.plain and strong.segment.source != "overwrite":
+        strong = None  # it is the segment for lateral-torsional buckling over again
+    plus, minus = (cell.top, cell.bottom)[:: profile.top_sign]
+    return [
+        CellSide(member, profile, sign, cell.start, cell.end, y, z, lt, other, K, sway, K_twist, strong, cell.weak)
+        for sign, lt, other in ((1, plus, minus), (-1, minus, plus))
+    ]
+
+
+def _ranges(side: CellSide, in_run: RunMember, first_station: float, last_station: float) -> _SideRanges:
+    a, b = (in_run.origin + in_run.sense * x for x in (max(side.start, first_station), min(side.end, last_station)))
+    fork = side.strong.segment if side.strong else side.lt
+    twist = side.weak.segment if side.weak else side.lt
+    lt = side.lt
+    if not lt.length:  # a flange that is braced all along has one segment from fork to fork
+        lt = lt._replace(start=max(lt.start, fork.start), end=min(lt.end, fork.end))
+    segments = side.y, lt, side.z, side.other, fork, twist
+    return _SideRanges((min(a, b), max(a, b)), *((each.start, each.end) for each in segments))
+
+
+def _kinds(side: CellSide, member_length: float) -> _SideKinds:
+    profile, flanges = side.profile, {side.sign: side.lt.length, -side.sign: side.other.length}
+    return _SideKinds(
+        y=plain_kind(profile, side.y, member_length),
+        lt=plain_kind(profile, side.lt, member_length),
+        z=plain_kind(profile, side.z, member_length),
+        fork=fork_kind(profile, side.strong),
+        twist=weak_kind(profile, side.weak, member_length, flanges, side.y.length),
     )

@@ -1,14 +1,15 @@
-"""The effective length factors of one span: K1 with its ends held, K2 with them free to sway."""
+"""Step 4. The effective length factors of one segment: K1 with its ends held, K2 with them free to sway."""
 
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from design.restraints.charts import braced_factor, sway_factor
-from design.restraints.restraints import Kind, Restraints
-from design.restraints.runs import Joint, Run
+from design.restraints.geometry.runs import Joint, Run
+from design.restraints.joints.restraints import Restraints
+from design.restraints.joints.rotation import clamped
+from design.restraints.joints.stops import TIP, UNHELD, Firmness
 from design.restraints.segments import Factor
-from design.restraints.stiffness import clamped
 from frame.model import Vector
 
 G_FIXED = 1.0
@@ -19,21 +20,30 @@ LEANING = (
     "It may lean on other columns, whose K2 leaves out its load. "
     "Use a second-order analysis with sway imperfections, or overwrite their K2."
 )
-_UNHELD = ("resting", "loose", "free")
 
 
-class End(NamedTuple):
-    """One end of a span."""
+class SegmentEnd(NamedTuple):
+    """One end of a segment."""
 
     at: float
-    kind: Kind
+    kind: Firmness
     joint: Joint | None  # None at a brace
-    beyond: float  # the length of the next span of the run; 0 where there is none
+    beyond: float  # the length of the next segment of the run; 0 where there is none
     run: Run
-    axis: Vector  # that it turns about as the span buckles
+    axis: Vector  # that it turns about as the segment buckles
+
+    @property
+    def back_span(self) -> float:
+        """The length of the next segment, if the run carries a moment into it, or else 0."""
+        return self.beyond if self.joint is None or self.joint.continuous(self.axis) else 0.0
+
+    def released(self, inward: int) -> bool:
+        """Whether the segment is hinged here. It lies after the joint if `inward` is 1, and before it if -1."""
+        arm = self.joint.arm(inward) if self.joint else None
+        return arm is not None and not arm.spring(self.axis)
 
 
-class Factors(NamedTuple):
+class KFactors(NamedTuple):
     K1: Factor
     K2: Factor
     sway: bool = False  # K2 comes from a mode in which one end moves
@@ -42,57 +52,67 @@ class Factors(NamedTuple):
 
 _BEAM = Factor(1.0, "auto", "not a column")
 _PINNED = Factor(1.0, "auto", "neither end is restrained against rotation")
+_RELEASED = Factor(1.0, "auto", "both ends are released")
 _BRACED = Factor(1.0, "auto", "supports or bracing hold both ends")
 _UNANALYSED = Factor(1.0, "auto", "taken as held out of the frame's plane")
 _UNBROKEN = Factor(1.0, "auto", "continuously braced")
-CONTINUOUS = Factors(_UNBROKEN, _UNBROKEN)
+CONTINUOUS = KFactors(_UNBROKEN, _UNBROKEN)
 
 
-def span_factors(
-    frame: Restraints, run: Run, unanalysed: bool, a: End, b: End, hinges: Sequence[float], joined: bool
-) -> Factors:
+def k_factors(
+    restraints: Restraints,
+    run: Run,
+    unanalysed: bool,
+    a: SegmentEnd,
+    b: SegmentEnd,
+    hinges: Sequence[float],
+    joined: bool,
+) -> KFactors:
     """`unanalysed` is out of a plane frame's plane. Between the ends lie `hinges`, and members may be `joined`."""
-    length = b.at - a.at
-    if unanalysed and not {a.kind, b.kind} & {"free", "loose"}:
-        return Factors(_UNANALYSED, _UNANALYSED)
-    if unanalysed:  # only the tip moves
-        a, b = (end._replace(kind="free" if end.kind in ("free", "loose") else "fixed") for end in (a, b))
+    if unanalysed:
+        if a.kind not in TIP and b.kind not in TIP:
+            return KFactors(_UNANALYSED, _UNANALYSED)
+        a, b = (end._replace(kind="free" if end.kind in TIP else "fixed") for end in (a, b))  # only the tip moves
     if hinges:
-        return _hinged(frame, a, b, hinges)
-    ends = ((a, 1), (b, -1))
-    leaning = LEANING if run.standing and not unanalysed and not a.kind == b.kind == "fixed" else ""
-    arms = [end.joint.arm(sense) if end.joint else None for end, sense in ends]
-    pinned = (arm and not arm.spring(end.axis) for arm, end in zip(arms, (a, b), strict=True))
-    if all(pinned) and "free" not in (a.kind, b.kind):
-        released = Factor(1.0, "auto", "both ends are released")
-        return Factors(released, released, warning=leaning)
-    tips = [end.kind in (_UNHELD if run.column else _UNHELD[1:]) for end in (a, b)]
-    if not run.column and not any(tips):
-        return Factors(_BEAM, _BEAM)
-    G = [_stiffness_ratio(frame, end, sense, length) for end, sense in ends]
-    ratios = " and ".join("infinity" if math.isinf(value) else f"{value:.2f}" for value in G)
-    K1 = Factor(braced_factor(*G), "auto", f"braced chart with G = {ratios}") if run.column else _BEAM
-    if a.kind == b.kind == "fixed":
-        return Factors(K1, _BRACED)
-    if tips[0] != tips[1]:
-        (tip, root), (G_tip, G_root) = ((a, b), G) if tips[0] else ((b, a), G[::-1])
+        return _hinged(restraints, a, b, hinges)
+
+    both_fixed = a.kind == b.kind == "fixed"
+    leaning = LEANING if run.standing and not unanalysed and not both_fixed else ""
+    if a.released(1) and b.released(-1) and "free" not in (a.kind, b.kind):
+        return KFactors(_RELEASED, _RELEASED, warning=leaning)
+    a_moves, b_moves = (end.kind in (UNHELD if run.column else TIP) for end in (a, b))
+    if not (run.column or a_moves or b_moves):
+        return KFactors(_BEAM, _BEAM)
+
+    length = b.at - a.at
+    G_a, G_b = _stiffness_ratio(restraints, a, 1, length), _stiffness_ratio(restraints, b, -1, length)
+    ratios = " and ".join("infinity" if math.isinf(G) else f"{G:.2f}" for G in (G_a, G_b))
+    K1 = Factor(braced_factor(G_a, G_b), "auto", f"braced chart with G = {ratios}") if run.column else _BEAM
+    if both_fixed:
+        return KFactors(K1, _BRACED)
+
+    def by_sway_chart() -> KFactors:
+        return KFactors(K1, Factor(sway_factor(G_a, G_b), "auto", f"sway chart with G = {ratios}"), sway=True)
+
+    restrained = min(G_a, G_b) < math.inf  # against rotation, at one end or both
+    if a_moves != b_moves:
+        tip, G_tip, root, G_root = (a, G_a, b, G_b) if a_moves else (b, G_b, a, G_a)
         if tip.kind == "free" and G_tip < G_RELEASED:  # a guided end
-            return Factors(K1, Factor(sway_factor(*G), "auto", f"sway chart with G = {ratios}"), sway=True)
-        overhang = root.beyond and (root.joint is None or root.joint.continuous(root.axis))
-        if tip.kind == "free" or not run.column or (overhang and min(G) == math.inf):
-            return Factors(K1, _cantilever(root, G_root, length), sway=True)
-    if run.column and min(G) < math.inf:
-        return Factors(K1, Factor(sway_factor(*G), "auto", f"sway chart with G = {ratios}"), sway=True)
-    if run.column and any(tips) and joined:
-        return Factors(K1, Factor(2.0, "auto", "held against rotation only by members along its length"), sway=True)
+            return by_sway_chart()
+        if tip.kind == "free" or not run.column or (root.back_span and not restrained):
+            return KFactors(K1, _cantilever(root, G_root, length), sway=True)
+    if run.column and restrained:
+        return by_sway_chart()
+    if run.column and (a_moves or b_moves) and joined:
+        return KFactors(K1, Factor(2.0, "auto", "held against rotation only by members along its length"), sway=True)
     if a.kind == b.kind == "free":
-        return Factors(K1, Factor(2.0, "auto", "neither end is held"), sway=True)
-    return Factors(K1, _PINNED if run.column else _BEAM, warning=leaning)
+        return KFactors(K1, Factor(2.0, "auto", "neither end is held"), sway=True)
+    return KFactors(K1, _PINNED if run.column else _BEAM, warning=leaning)
 
 
-def _stiffness_ratio(frame: Restraints, end: End, sense: int, length: float) -> float:
+def _stiffness_ratio(restraints: Restraints, end: SegmentEnd, sense: int, length: float) -> float:
     """G: EI / L of the columns at a joint over that of its beams."""
-    network, joint, run, axis = frame.network, end.joint, end.run, end.axis
+    network, joint, run, axis = restraints.network, end.joint, end.run, end.axis
     if joint is None or not (arm := joint.arm(sense)):
         return math.inf
     if not (spring := arm.spring(axis)):
@@ -105,7 +125,7 @@ def _stiffness_ratio(frame: Restraints, end: End, sense: int, length: float) -> 
             columns += sum(a.bar.rigidity(axis) / other.length for a in other.joints[k].arms if a.spring(axis))
     # The charts give a beam the stiffness 6 EI / L. No support counts as better than a fixed one.
     support = min(network.support_stiffness(joint.node, axis, rotation=True) / 6, columns / G_FIXED)
-    beams = frame.beams.at(run, joint.node, axis) + support
+    beams = restraints.beams.at(run, joint.node, axis) + support
     if not run.column:
         for other, k in network.others(run, joint.node):
             if other.column:  # as a beam pinned at its far end
@@ -113,31 +133,29 @@ def _stiffness_ratio(frame: Restraints, end: End, sense: int, length: float) -> 
     return columns / beams + 6 * own / spring if beams > 1e-9 * columns else math.inf
 
 
-def _cantilever(root: End, G: float, length: float) -> Factor:
+def _cantilever(root: SegmentEnd, G: float, length: float) -> Factor:
     found = []
     if math.isfinite(G):
         found.append(Factor(sway_factor(G, math.inf), "auto", f"cantilever: sway chart with G = {G:.2f} at its root"))
-    if root.beyond and (root.joint is None or root.joint.continuous(root.axis)):
-        K = 2 + _BACK_SPAN * root.beyond / length
+    if root.back_span:
+        K = 2 + _BACK_SPAN * root.back_span / length
         found.append(Factor(K, "auto", "overhang: 2 + 0.7 times the back span over its length"))
     return min(found, default=Factor(2.0, "auto", "cantilever"))
 
 
-def _hinged(frame: Restraints, a: End, b: End, hinges: Sequence[float]) -> Factors:
-    """A span with hinges that nothing holds: each stub beside a hinge is a cantilever on which the rest leans."""
+def _hinged(restraints: Restraints, a: SegmentEnd, b: SegmentEnd, hinges: Sequence[float]) -> KFactors:
+    """A segment with hinges that nothing holds: each stub beside a hinge is a cantilever on which the rest leans."""
     length, found = b.at - a.at, []
     for end, sense, hinge in ((a, 1, hinges[0]), (b, -1, hinges[-1])):
-        arm, run, axis = end.joint.arm(sense) if end.joint else None, end.run, end.axis
-        if end.kind == "free" or (arm and not arm.spring(axis)):
+        if end.kind == "free" or end.released(sense):
             continue
-        back = end.beyond if end.joint is None or end.joint.continuous(axis) else 0.0
-        if back or (end.joint and clamped(frame.network, run, end.joint.node, axis)):
+        if end.back_span or (end.joint and clamped(restraints.network, end.run, end.joint.node, end.axis)):
             stub = abs(hinge - end.at)
-            link = (hinges[-1] - hinges[0]) / 2 or length - stub
-            found.append(math.pi * stub * math.sqrt((stub + back) / 3 * (1.2 / stub + 1 / link)) / length)
+            leaning = (hinges[-1] - hinges[0]) / 2 or length - stub
+            found.append(math.pi * stub * math.sqrt((stub + end.back_span) / 3 * (1.2 / stub + 1 / leaning)) / length)
     K1 = Factor(1.0, "auto", "the span has a hinge")
     if len(found) < len(hinges):
         warning = "Hinges in its line leave it free to fold sideways. K2 = 2 is assumed; brace the hinges."
-        return Factors(K1, Factor(2.0, "auto", "hinges that nothing holds"), True, warning)
+        return KFactors(K1, Factor(2.0, "auto", "hinges that nothing holds"), True, warning)
     K2 = max(1.0, max(found) if len(hinges) > 1 else min(found))
-    return Factors(K1, Factor(K2, "auto", "a hinge within the span leans on the cantilever beside it"), True)
+    return KFactors(K1, Factor(K2, "auto", "a hinge within the span leans on the cantilever beside it"), True)

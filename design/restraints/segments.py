@@ -1,4 +1,4 @@
-"""Unbraced lengths: runs of collinear members, and the spans between their restraints."""
+"""What `lay_out` hands on: each member's cells, with the segments that they lie in and their K factors."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -33,6 +33,10 @@ class Segment(NamedTuple):
     source: Source = "auto"
     reason: str = ""  # for the calculation sheet, such as "from the support at A to a brace of the top flange"
 
+    @property
+    def cantilever(self) -> bool:
+        return self.free_start or self.free_end
+
 
 class Hold(NamedTuple):
     """A sideways restraint that lets the section twist: at a point, or all the way between two."""
@@ -42,8 +46,8 @@ class Hold(NamedTuple):
     side: int  # 1 on the + flange, -1 on the other, 0 on the centre line
 
 
-class Part(NamedTuple):
-    """A straight stretch of one section, up to the next part."""
+class Prism(NamedTuple):
+    """Where a segment is straight and of one section, up to the next prism."""
 
     start: float
     turn: float = 0.0  # radians towards the + flange, at its start
@@ -62,22 +66,22 @@ class Arrival(NamedTuple):
 class ForkSegment(NamedTuple):
     """The length between two points that stop a line twisting, or out to a free end, with all that acts within it.
 
-    Places within it are fractions of its length.
+    Positions within it are fractions of its length.
     """
 
-    span: Segment
+    segment: Segment
     holds: tuple[Hold, ...] = ()
-    parts: tuple[Part, ...] = (Part(0.0),)
+    prisms: tuple[Prism, ...] = (Prism(0.0),)
     arrivals: tuple[Arrival, ...] = ()
 
     @property
     def plain(self) -> bool:
         """Straight, of one section, and with nothing between its ends."""
-        return not self.holds and not self.arrivals and len(self.parts) == 1
+        return not self.holds and not self.arrivals and len(self.prisms) == 1
 
 
 class Cell(NamedTuple):
-    """A stretch of one member with no restraint inside it; start < end, in mm from the member's first node."""
+    """A length of one member with no restraint inside it; start < end, in mm from the member's first node."""
 
     start: float
     end: float
@@ -91,10 +95,7 @@ class Cell(NamedTuple):
     K2z: Factor
     sway_y: bool = False  # buckling about y is a sway mode that the analysis did not cover
     sway_z: bool = False
-    K_twist: tuple[float, float] = (
-        0.0,
-        0.0,
-    )  # K2y and K2z of sway modes that the analysis covered, but not their twist
+    K_twist: tuple[float, float] = (0.0, 0.0)  # K2y and K2z where the analysis covered the sway, but not its twist
     strong: ForkSegment | None = None  # for bending about the stronger axis; None where an overwrite answers for it
     weak: ForkSegment | None = None
 
@@ -115,8 +116,8 @@ class MemberLayout:
 class Layout:
     runs: tuple[tuple[RunMember, ...], ...]  # each in order along the run
     members: Mapping[str, MemberLayout]
-    axes: Mapping[str, Floats]  # of frame.geometry.local_axes
-    along: Mapping[str, Sequence[tuple[float, str]]] = field(default_factory=dict)  # of frame.geometry.nodes_along
+    axes: Mapping[str, Floats]  # of restraints.geometry.local_axes
+    along: Mapping[str, Sequence[tuple[float, str]]] = field(default_factory=dict)  # of restraints.geometry.nodes_along
     meeting: Mapping[str, Sequence[tuple[str, float]]] = field(default_factory=dict)  # by node: members and their x
     lines: "Layout | None" = None
     knees: Sequence[str] = ()  # of a plane frame, which the member method takes as held sideways
@@ -125,6 +126,6 @@ class Layout:
     def straightened(self) -> "Layout":
         """The same with lines for runs: those that carry on past a kink or a step, laid out straight.
 
-        Only there does a span's start and end lie beyond a kink. Here they stop at it, and the length alone goes on.
+        Only there does a segment's start and end lie beyond a kink. Here they stop at it, and the length alone goes on.
         """
         return self.lines or self

@@ -33,7 +33,7 @@ class BuckledShape:
 
 
 class Influence(NamedTuple):
-    """How one mode bears on one part of a member."""
+    """How one mode bears on a member."""
 
     shape: BuckledShape
     part: float  # 1 where the member takes a full part in it

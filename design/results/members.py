@@ -1,4 +1,4 @@
-"""What design hands to the reports. All in N, mm and MPa."""
+"""The verdict on each member and on them all, and a member's calculation sheet."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field

@@ -90,12 +90,12 @@ class Profile:
         assert outline is not None
         k = 0 if self.wide else 1
         flip = -1 if self.wide and self.mirror else 1
-        reach = []
+        extents = []
         for plate in outline.plates:
             a, b = outline.points[plate.start], outline.points[plate.end]
             half = plate.t / 2 * abs(b[1 - k] - a[1 - k]) / math.dist(a, b)
-            reach += [flip * point[k] + side * half for point in (a, b) for side in (-1, 1)]
-        return min(reach), flip * (g.y0, g.z0)[k], max(reach)
+            extents += [flip * point[k] + side * half for point in (a, b) for side in (-1, 1)]
+        return min(extents), flip * (g.y0, g.z0)[k], max(extents)
 
     @cached_property
     def flanges(self) -> tuple[float, float]:
@@ -108,8 +108,8 @@ class Profile:
         """The same along the stability y axis, to the mid-lines."""
         assert self.section.outline is not None
         c, s = (0, 1) if self.swapped else (math.cos(self.angle), math.sin(self.angle))
-        reach = [c * y + s * z - self.gross.y0 for y, z in self.section.outline.points]
-        return min(reach), max(reach)
+        extents = [c * y + s * z - self.gross.y0 for y, z in self.section.outline.points]
+        return min(extents), max(extents)
 
     @cached_property
     def side_sign(self) -> int:

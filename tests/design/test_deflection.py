@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from design.codes.common.deflection import NO_SERVICE, NO_SHAPE, check_deflection
-from tests.design.lengths.beams import last_step, loaded, outcomes, resistances, section, uniform, worst
-from tests.design.lengths.frames import FIXED, HINGE, PINNED, ROLLER
+from tests.design.restraints.beams import last_step, loaded, outcomes, resistances, section, uniform, worst
+from tests.design.restraints.frames import FIXED, HINGE, PINNED, ROLLER
 from tests.validation.reference import verify
 
 L, Q, E = 4000, 2.0, 210_000

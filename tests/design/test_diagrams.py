@@ -1,14 +1,16 @@
-"""The whole-array work on diagrams, against the plain calculation of one reach at a time."""
+"""The whole-array work on diagrams, against the plain calculation of one range at a time."""
 
 import numpy as np
 import pytest
 
-from design.members.diagrams import Diagram, Diagrams, Extremes
+from design.members.diagrams.extremes import Extremes
+from design.members.diagrams.moment import Diagram
+from design.members.diagrams.runs import Diagrams
 
 RANDOM = np.random.default_rng(10)
 
 
-def test_the_extremes_of_every_reach():
+def test_the_extremes_of_every_range():
     values = RANDOM.normal(size=(3, 37))
     first, last = np.triu_indices(38, 1)
     expected = [values[:, a:b].max(axis=1) for a, b in zip(first, last, strict=True)]
@@ -38,16 +40,16 @@ def test_the_face_of_a_joint_has_its_own_moment_whichever_way_the_run_goes(backw
     s, M = np.array([0, 600, 640, 1200.0]), np.array([[-5.0, -5, 1, 1]])
     if backwards:
         s, M = 1200 - s[::-1], M[:, ::-1]
-    diagram, reach = Diagram(s, np.diff(s) * [1, 0, 1], M, 0 * M), np.array([[0], [3]])
-    assert diagram.sample(*reach, 24)[0][0, 0, 12] == pytest.approx(-5)
-    assert [diagram.beside_jump(*reach, at, 0.02).item() for at in (0.25, 0.49, 0.51, 0.75)] == [0, 5, 5, 0]
+    diagram, whole = Diagram(s, np.diff(s) * [1, 0, 1], M, 0 * M), np.array([[0], [3]])
+    assert diagram.sample(*whole, 24)[0][0, 0, 12] == pytest.approx(-5)
+    assert [diagram.beside_jump(*whole, at, 0.02).item() for at in (0.25, 0.49, 0.51, 0.75)] == [0, 5, 5, 0]
 
 
 @pytest.mark.parametrize("node", [600, 610, 620, 640])
-def test_a_span_stops_at_its_own_face_of_a_joint(node):
+def test_a_segment_stops_at_its_own_face_of_a_joint(node):
     s = np.array([0, 300, 600, 640, 900, 1200.0])
     flat = np.zeros((1, 6))
     diagram = Diagram(s, np.diff(s) * [1, 1, 0, 1, 1], flat, flat)
     diagrams = Diagrams(np.zeros(1), np.array([[0, 1200.0]]), flat, diagram, diagram)
-    first, last = diagrams.reaches(np.zeros(3, dtype=int), np.array([0, node, 0]), np.array([node, 1200, 1200]))
+    first, last = diagrams.ranges(np.zeros(3, dtype=int), np.array([0, node, 0]), np.array([node, 1200, 1200]))
     assert (first.tolist(), last.tolist()) == ([0, 3, 0], [2, 5, 5])

@@ -7,9 +7,9 @@ import pytest
 
 from design.codes.en1993.torsion.actions import load_offset
 from design.codes.en1993.torsion.check import THROUGH_SHEAR_CENTRE, check_torsion
-from design.codes.en1993.torsion.stresses import fibres
-from tests.design.lengths.beams import last_step, loaded, outcomes, point, resistances, section, uniform, worst
-from tests.design.lengths.frames import FIXED
+from design.codes.en1993.torsion.fibres import fibres
+from tests.design.restraints.beams import last_step, loaded, outcomes, point, resistances, section, uniform, worst
+from tests.design.restraints.frames import FIXED
 from tests.validation.reference import verify
 
 L, Q = 4000, 1.5

@@ -9,8 +9,8 @@ import pytest
 from design.codes.en1993.web_crippling.check import check_web_crippling
 from design.inputs.job import Job
 from frame.model import Bearing, Member
-from tests.design.lengths.beams import last_step, loaded, outcomes, point, resistances, section, uniform, worst
-from tests.design.lengths.frames import PINNED, ROLLER
+from tests.design.restraints.beams import last_step, loaded, outcomes, point, resistances, section, uniform, worst
+from tests.design.restraints.frames import PINNED, ROLLER
 
 K = 350 / 228
 END, INTERIOR = (1.33 - 0.33 * K) * (1.15 - 0.15 * 1.5) * 4 * 350, (1.22 - 0.22 * K) * (1.06 - 0.06 * 1.5) * 4 * 350

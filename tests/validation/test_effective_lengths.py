@@ -6,7 +6,7 @@ import pytest
 from scipy.optimize import brentq
 
 from design.restraints.charts import braced_factor, sway_factor
-from tests.design.lengths.frames import FIXED, HINGE, INF, PINNED, ROLLER, cells, frame, portal
+from tests.design.restraints.frames import FIXED, HINGE, INF, PINNED, ROLLER, cells, frame, portal
 from tests.validation.reference import verify
 
 SOURCE = "Elastic buckling lengths"

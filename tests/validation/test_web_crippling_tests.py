@@ -9,7 +9,7 @@ from collections import defaultdict
 from pathlib import Path
 from statistics import mean, stdev
 
-from design.codes.en1993.web_crippling.resistance import Loading, Webs, beyond_limits, resistance
+from design.codes.en1993.web_crippling.resistance import LoadPosition, Webs, beyond_limits, resistance
 
 SERIES = {"Beshara": "Beshara and Schuster", "Young": "Young and Hancock"}
 HERE = Path(__file__).parent
@@ -22,7 +22,7 @@ def ratios():
         for row in csv.DictReader(file):
             t, h, r, bearing, fy, load = (float(row[key]) for key in ("t", "h", "r", "bearing", "fy", "load"))
             webs = Webs(1, False, h - t, t, r, row["series"] == "Beshara", fy, 210_000)
-            loading = Loading(end=row["loading"][0] == "E", opposing=row["loading"][1] == "T")
+            loading = LoadPosition(end=row["loading"][0] == "E", opposing=row["loading"][1] == "T")
             key = SERIES[row["series"]], row["loading"], "no" if beyond_limits(webs) else "yes"
             found[key] += [1000 * load / resistance(webs, loading, bearing, 1.0)] * int(row["specimens"])
     return found

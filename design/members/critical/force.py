@@ -91,24 +91,24 @@ def _flexural(E: float, I: float, L: float, K1: float, K2: float, axis: str) -> 
 
 def critical_forces(strut: Strut) -> CriticalForces:
     p = strut.profile
-    E, g, o = p.section.material.E, p.gross, p.overwrites
+    E, g, stated = p.section.material.E, p.gross, p.overwrites
     Iy, Iz = _inertias(strut)
     Ny, Ny_braced = _flexural(E, Iy, strut.Ly, strut.K1y, strut.K2y, "y")
     Nz, Nz_braced = _flexural(E, Iz, strut.Lz, strut.K1z, strut.K2z, "z")
 
     NT = NTF = math.inf
-    twists = not p.closed and (strut.LT > 0 or o.Ncr_T is not None)
+    twists = not p.closed and (strut.LT > 0 or stated.Ncr_T is not None)
     i0 = float(i_0(g.Iy, g.Iz, g.A, g.y0, g.z0)) if twists else 0.0
-    if o.Ncr_T:
-        NT = given("N_cr_T", o.Ncr_T, "force", source="overwrite")
+    if stated.Ncr_T:
+        NT = given("N_cr_T", stated.Ncr_T, "force", source="overwrite")
     elif twists:
         L_T = given("L_T", strut.LT, "length", "effective length for twisting, the longer of the two flanges'")
         NT = float(N_cr_T(p.section.material.G, g.It, E, g.Iw, L_T, i0))
-    if o.Ncr_TF:
-        NTF = given("N_cr_TF", o.Ncr_TF, "force", source="overwrite")
+    if stated.Ncr_TF:
+        NTF = given("N_cr_TF", stated.Ncr_TF, "force", source="overwrite")
     elif twists:
         NTF = _coupled(strut, (Iy, Iz), (Ny, Nz), NT, i0)
-        if strut.held and not o.Ncr_T and (restrained := _about_braced_flange(strut, i0)) < NTF:
+        if strut.held and not stated.Ncr_T and (restrained := _about_braced_flange(strut, i0)) < NTF:
             NTF = given(
                 "N_cr_TF", restrained, "force", "lower still: the eigenvalue of twisting about the braced flange"
             )
@@ -116,8 +116,10 @@ def critical_forces(strut: Strut) -> CriticalForces:
 
 
 def _coupled(strut: Strut, I: tuple[float, float], N: tuple[float, float], NT: float, i0: float) -> float:
+    """Twisting couples with flexure about each axis along which the shear centre lies off the centroid."""
     profile, g = strut.profile, strut.profile.gross
     off_y, off_z = abs(g.y0) > 1e-6 * i0, abs(g.z0) > 1e-6 * i0
+    about_y, about_z = 0, 1
 
     def flexural(k: int) -> tuple[str, float]:
         """A second-order analysis does not twist the member, so the coupled mode keeps its sway length."""
@@ -129,14 +131,17 @@ def _coupled(strut: Strut, I: tuple[float, float], N: tuple[float, float], NT: f
         return f"N_cr_s{axis}", float(step(profile.section.material.E, I[k], K, (strut.Ly, strut.Lz)[k]))
 
     if off_y and off_z:
-        root = least_root(flexural(0)[1], flexural(1)[1], NT, g.y0, g.z0, i0)
+        (_, Ny), (_, Nz) = flexural(about_y), flexural(about_z)
+        root = least_root(Ny, Nz, NT, g.y0, g.z0, i0)
         return given("N_cr_TF", root, "force", "least root of the cubic for a section with no axis of symmetry")
-    for k, off, name, e in ((0, off_y, "y_0", g.y0), (1, off_z, "z_0", g.z0)):
-        if off and math.isfinite(N[k]):
+    if off_y or off_z:
+        k, offset_symbol, offset = (about_y, "y_0", g.y0) if off_y else (about_z, "z_0", g.z0)
+        if math.isfinite(N[k]):
             symbol, force = flexural(k)
-            return float(N_cr_TF.named("N_cr_TF", N_cr=symbol, e=name)(force, NT, e, i0))
+            return float(N_cr_TF.named("N_cr_TF", N_cr=symbol, e=offset_symbol)(force, NT, offset, i0))
     if profile.section.gross.skew:
-        return given("N_cr_TF", min(NT, N[1]), "force", "point symmetry: the lesser of the torsional and the flexural")
+        text = "point symmetry: the lesser of the torsional and the flexural"
+        return given("N_cr_TF", min(NT, N[about_z]), "force", text)
     return given("N_cr_TF", NT, "force", "twisting does not couple with bending")
 
 

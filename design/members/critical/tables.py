@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from design.members.segment_moments import PARTS
+from design.members.segment_moments import STEPS
 from design.record.expressions import Value, minimum, sqrt, where
 from design.record.steps import formula
 from frame.arrays import Floats
@@ -68,7 +68,7 @@ class SimpleSpan(NamedTuple):
         return [fixed + (pinned - fixed) * (2 * K - 1) for pinned, fixed in zip(self.pinned, self.fixed, strict=True)]
 
 
-_x = np.linspace(0, 1, PARTS + 1)
+_x = np.linspace(0, 1, STEPS + 1)
 _from_end = np.minimum(_x, 1 - _x)
 SIMPLE_SPANS = (
     SimpleSpan(

@@ -8,8 +8,11 @@ import math
 
 import numpy as np
 
-from design.members.critical.between_forks import Bent, solve
-from design.members.critical.moment import Constants, eigenvalues
+from design.members.critical.constants import (
+    Constants,
+)
+from design.members.critical.eigenvalues import eigenvalues
+from design.members.critical.fork_model import BentSection, solve
 from design.members.segment_moments import SegmentKind, SegmentMoments
 from design.sections.profile import Profile
 from frame.arrays import Floats
@@ -22,35 +25,39 @@ def weak_monosymmetry(profile: Profile) -> float:
     return j if abs(j) > 1e-6 * math.sqrt(g.Iy / g.A) and not profile.closed else 0.0
 
 
-def _bent(bay: SegmentKind) -> Bent:
-    p, g, material = bay.profile, bay.profile.gross, bay.profile.section.material
+def _about_weaker_axis(kind: SegmentKind) -> BentSection:
+    p, g, material = kind.profile, kind.profile.gross, kind.profile.section.material
     Iw = g.Iw
-    if bay.braced:  # twisting about a braced flange bends the section too, unless it buckles between the braces
-        side, spacing = bay.braced
-        Iw = min(Iw + g.Iz * p.flanges[side > 0] ** 2, Iw * (bay.length / spacing) ** 2 if spacing else math.inf)
+    if kind.braced:  # twisting about a braced flange bends the section too, unless it buckles between the braces
+        side, spacing = kind.braced
+        Iw = min(Iw + g.Iz * p.flanges[side > 0] ** 2, Iw * (kind.length / spacing) ** 2 if spacing else math.inf)
     rigidities = material.E * g.Iy, material.G * g.It, material.E * Iw
-    levels, factors = (p.sides[0], -g.y0, p.sides[1]), (bay.sideways, p.overwrites.kw or 1.0)
-    return Bent(*rigidities, weak_monosymmetry(p), levels, p.side_load_heights, p.side_sign, *factors)
+    levels, factors = (p.sides[0], -g.y0, p.sides[1]), (kind.sideways, p.overwrites.kw or 1.0)
+    return BentSection(*rigidities, weak_monosymmetry(p), levels, p.side_load_heights, p.side_sign, *factors)
 
 
 def weak_critical_moment(segments: SegmentMoments) -> Floats:
     """Each segment's largest moment at buckling, infinite where there is none."""
-    bays = segments.kinds
-    buckles = bays.where(lambda bay: bay.length > 0 and weak_monosymmetry(bay.profile) != 0) & ~segments.unloaded
+    kinds = segments.kinds
+    buckles = kinds.where(lambda kind: kind.length > 0 and weak_monosymmetry(kind.profile) != 0) & ~segments.unloaded
     if not buckles.any():
         return np.full(buckles.shape, np.inf)
-    bents = bays.map(_bent)
-    EI, GIt, EIw, zj, down, up, K, kw = np.array([(*b[:4], *b.load_heights, b.K, b.kw) for b in bents.items])[
-        bays.index
-    ].T
-    L, one = bays.of(lambda bay: bay.length or 1.0), np.ones_like(EI)
-    braced = bays.where(lambda bay: bay.forks is not None)
+    sections = kinds.map(_about_weaker_axis)
+    table = np.array([(b.EI, b.GIt, b.EIw, b.zj, *b.load_heights, b.K, b.kw) for b in sections.items])
+    EI, GIt, EIw, zj, down, up, K, kw = table[kinds.index].T
+    L = kinds.of(lambda kind: kind.length or 1.0)
+
+    # Plain segments go to the polynomials, and those with something between their forks to the finite elements.
+    plain = kinds.where(lambda kind: kind.forks is None)
+    one = np.ones_like(EI)  # for E and G, which the rigidities hold already
     Mcr = eigenvalues(
-        segments, Constants(one, one, EI, GIt, EIw, K, kw, L), zj, (down, up), buckles.any(axis=0) & ~braced
+        segments, Constants(one, one, EI, GIt, EIw, K, kw, L), zj, (down, up), buckles.any(axis=0) & plain
     )
-    if braced.any():
-        kinds = [bent if bay.forks and bent.zj else None for bay, bent in zip(bays.items, bents.items, strict=True)]
-        Mcr = np.where(braced, solve(segments, kinds)[0], Mcr)
+    if not plain.all():
+        pairs = zip(kinds.items, sections.items, strict=True)
+        by_elements, _ = solve(segments, [bent if kind.forks and bent.zj else None for kind, bent in pairs])
+        Mcr = np.where(plain, Mcr, by_elements)
+
     if segments.unknown.any():  # a uniform moment of the harmful sign, between forks twice as far apart at a free end
         L = L * np.where(segments.cantilever, 2, 1)
         euler, twisting = EI * (np.pi / (K * L)) ** 2, GIt + EIw * (np.pi / (kw * L)) ** 2

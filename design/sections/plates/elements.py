@@ -45,9 +45,9 @@ class Elements:
 
 def classify(section: Section) -> Elements:
     """Raises NotCovered."""
-    found, stretches = Elements(), chains(section)
-    meeting = Counter(point for faces in stretches for point in (faces[0].flats[0].start, faces[-1].flats[-1].end))
-    for part, faces in enumerate(stretches):
+    found, branches = Elements(), chains(section)
+    meeting = Counter(point for faces in branches for point in (faces[0].flats[0].start, faces[-1].flats[-1].end))
+    for part, faces in enumerate(branches):
         if outline_of(section).closed:
             _check_bends([*faces, faces[0]])
             if len({cmath.phase(b.vector / a.vector) > 0 for a, b in pairwise([*faces, faces[0]])}) > 1:

@@ -81,11 +81,11 @@ def supports(first: complex, second: complex) -> bool:
 
 @lru_cache(maxsize=256)
 def chains(section: Section) -> tuple[tuple[Face, ...], ...]:
-    """The faces in order along each unbranched stretch of the outline."""
+    """The faces in order along each branch of the outline."""
     outline = outline_of(section)
     corners, meeting = bends(outline), plates_at(outline)
     coating = dict(section.dimensions).get("coating", 0.0)
-    stretches: list[list[Flat]] = []
+    branches: list[list[Flat]] = []
     for index, plate in enumerate(outline.plates):
         ends = [corners[p] for p in (plate.start, plate.end) if p in corners]
         halves = [(abs(bend.turn) / 2, bend.radius) for bend in ends]
@@ -98,13 +98,13 @@ def chains(section: Section) -> tuple[tuple[Face, ...], ...]:
             sum(radius * (math.tan(half) - math.sin(half)) for half, radius in halves),
         )
         if not index or meeting[plate.start] != [index - 1, index]:
-            stretches.append([])
-        stretches[-1].append(flat)
+            branches.append([])
+        branches[-1].append(flat)
     if outline.pitch:  # the two halves of the lower flange are one flat, which reaches into the next pitch
-        first, *between, last = stretches[0]
+        first, *between, last = branches[0]
         whole = replace(last, name="lower flange", end=first.end + outline.pitch)
-        stretches = [[*between, replace(whole, overhang=2 * last.overhang, rounding=2 * last.rounding)]]
-    return tuple(_faces(_straightened(flats, outline.closed)) for flats in stretches)
+        branches = [[*between, replace(whole, overhang=2 * last.overhang, rounding=2 * last.rounding)]]
+    return tuple(_faces(_straightened(flats, outline.closed)) for flats in branches)
 
 
 def _straightened(flats: list[Flat], closed: bool) -> list[Flat]:
@@ -125,7 +125,7 @@ def _straightened(flats: list[Flat], closed: bool) -> list[Flat]:
 def _faces(flats: Sequence[Flat]) -> tuple[Face, ...]:
     faces, first = [], 0
     while first < len(flats):
-        # The flats at a chain's ends have a free edge, so they belong to no panel.
+        # The flats at a branch's ends have a free edge, so they belong to no panel.
         panels = (_panel(flats, first, last) for last in range(min(len(flats) - 2, first + 8), first + 2, -1) if first)
         faces.append(next(filter(None, panels), Face((flats[first],))))
         first += len(faces[-1].flats)

@@ -51,9 +51,9 @@ def elastic_moduli(section: Section, angle: float = 0.0) -> dict[Sense, tuple[fl
 
 def plastic_axis(parts: Sequence[Rectangle], direction: complex) -> float:
     """The height that halves the area."""
-    low, span, area = _spans(parts, direction)
-    levels = np.sort(np.concatenate([low, low + span]))
-    below = np.clip((levels[:, None] - low) / span, 0, 1) @ area
+    low, extent, area = _extents(parts, direction)
+    levels = np.sort(np.concatenate([low, low + extent]))
+    below = np.clip((levels[:, None] - low) / extent, 0, 1) @ area
     return float(np.interp(area.sum() / 2, below, levels))
 
 
@@ -61,13 +61,13 @@ def plastic_modulus(parts: Sequence[Rectangle], direction: complex, axis: float 
     """About the strips' own plastic axis unless another is given."""
     if not parts:
         return 0.0
-    low, span, area = _spans(parts, direction)
+    low, extent, area = _extents(parts, direction)
     a = low - (plastic_axis(parts, direction) if axis is None else axis)
-    b = a + span
-    return float(area @ np.where(a * b < 0, (a * a + b * b) / (2 * span), np.abs(a + b) / 2))
+    b = a + extent
+    return float(area @ np.where(a * b < 0, (a * a + b * b) / (2 * extent), np.abs(a + b) / 2))
 
 
-def _spans(parts: Sequence[Rectangle], direction: complex) -> tuple[Floats, Floats, Floats]:
+def _extents(parts: Sequence[Rectangle], direction: complex) -> tuple[Floats, Floats, Floats]:
     """Each strip's lowest height, extent and area. A level strip gets a hair of extent, so that it can be split."""
     start, end, t = np.array(parts).T
     a, b = (start / direction).real, (end / direction).real

@@ -16,8 +16,8 @@ def refuse_shells(section: Section, limit: float, cover: str) -> None:
     outline = outline_of(section)
     widths = [abs(vector) for vector in plate_vectors(outline)]
     radii = {bend: min(widths[i] for i in bend.plates) / abs(bend.turn) for bend in bends(outline).values()}
-    for side, run in groupby(radii, lambda bend: math.copysign(abs(bend.turn) < _FACET, bend.turn)):
-        curve = list(run)
+    for side, neighbours in groupby(radii, lambda bend: math.copysign(abs(bend.turn) < _FACET, bend.turn)):
+        curve = list(neighbours)
         if side and len(curve) >= 4 and sum(abs(bend.turn) for bend in curve) > math.pi / 4:
             slenderness = sum(radii[bend] for bend in curve) / len(curve) / outline.plates[0].t
             if slenderness > limit:

@@ -89,8 +89,8 @@ def thinned(outline: Outline, rows: tuple[Holes, ...], thickness: Thickness) -> 
                 points.append((edge.real, edge.imag))
             with silent():
                 thicknesses += [thickness(outline, row), plate.t]
-        spans = zip(pairwise([*ends, plate.end]), thicknesses, strict=True)
-        plates += [replace(plate, start=start, end=end, t=t) for (start, end), t in spans]
+        strips = zip(pairwise([*ends, plate.end]), thicknesses, strict=True)
+        plates += [replace(plate, start=start, end=end, t=t) for (start, end), t in strips]
     radii = outline.radii + (0.0,) * (len(points) - len(outline.points))
     return Outline(tuple(points), tuple(plates), radii, outline.closed)
 

@@ -1,4 +1,4 @@
-"""the finite strip solver. Only this module knows the library, cufsm_rs."""
+"""The finite strip solver. Only this module knows the library, cufsm_rs."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""The torques and the bimoment along each length between twist restraints."""
+"""The torques and the bimoment along each segment between twist restraints."""
 
 import math
 from collections import defaultdict
@@ -7,10 +7,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from design.codes.en1993.torsion.stresses import fibres
+from design.codes.en1993.torsion.fibres import (
+    ACTIONS,
+    AXIAL,
+    BIMOMENT,
+    MOMENT_Y,
+    MOMENT_Z,
+    SHEAR_Y,
+    SHEAR_Z,
+    ST_VENANT_TORQUE,
+    WARPING_TORQUE,
+    fibres,
+)
 from design.codes.en1993.torsion.warping import twist
 from design.inputs.job import Job
-from design.restraints.run_points import RunPoints, RunRange, direction_of, links_in
+from design.members.diagrams.points import RunPoints, RunRange, direction_of, members_in
 from design.restraints.segments import Layout, Segment
 from design.sections.resistance import NotCheckable
 from frame.arrays import Floats
@@ -18,22 +29,23 @@ from frame.geometry import TOLERANCE
 from frame.model import Structure
 from frame.sections.section import Section
 
+_FREE_TO_WARP = (False, False)
 _PLATES = {"web": ("web", "upper web"), "flange": ("top flange", "flange")}
 
 
-class Length(NamedTuple):
-    """A length between twist restraints, as members of one section see it."""
+class TwistedSegment(NamedTuple):
+    """A segment between twist restraints, as members of one section see it."""
 
-    reach: RunRange
-    span: Segment
-    decay: float
+    range: RunRange
+    segment: Segment
+    decay: float  # sqrt(G It / E Iw); infinite where warping is neglected
     fixities: tuple[tuple[bool, bool], ...]  # the warping conditions to try at its two ends
 
 
-def line_of(section: Section, part: str) -> float | None:
+def line_of(section: Section, plate: str) -> float | None:
     """From the shear centre to the middle of the "web" or the top "flange", along the section's y."""
     outline = section.outline
-    plates = [p for p in outline.plates if p.name.startswith(_PLATES[part])] if outline else []
+    plates = [p for p in outline.plates if p.name.startswith(_PLATES[plate])] if outline else []
     if outline is None or not plates:
         return None
     return float(np.mean([outline.points[k][0] for p in plates for k in (p.start, p.end)])) - section.gross.y0
@@ -49,67 +61,80 @@ def load_offset(structure: Structure, name: str) -> float:
     return (-offset if member.mirror else offset) if abs(offset) > 1e-6 else 0.0
 
 
-def twisted_lengths(job: Job, layout: Layout, names: Iterable[str]) -> dict[Length, set[str]]:
-    """Each length with the members that are to be checked in it."""
+def twisted_segments(job: Job, layout: Layout, names: Iterable[str]) -> dict[TwistedSegment, set[str]]:
+    """Each segment with the members that are to be checked in it."""
     found = defaultdict(set)
     for name in names:
         own, kw = layout.members[name], job.overwrites_of(name).kw
         decay = fibres(job.structure.section_of(name), 0.0).decay
-        for span in own.twist:
-            reach = RunRange(
-                own.run, span.start, span.end, direction_of(layout, name, 2), 8 if math.isinf(decay) else 24
-            )
-            tried = [(False, False)]
-            if math.isfinite(decay) and span.length:
-                ends = ((span.start, span.free_start), (span.end, span.free_end))
-                start, end = (not free and (bool(kw) or _may_fix(job, layout, reach, at)) for at, free in ends)
-                tried = [(start, end)] if kw and kw <= 0.5 else tried if kw and kw >= 1 else [*tried, (start, end)]
-            found[Length(reach, span, decay, tuple(dict.fromkeys(tried)))].add(name)
+        warps = math.isfinite(decay)
+        for segment in own.twist:
+            run_range = RunRange(own.run, segment.start, segment.end, direction_of(layout, name, 2), 24 if warps else 8)
+            fixities = _fixities(job, layout, run_range, segment, kw) if warps and segment.length else (_FREE_TO_WARP,)
+            found[TwistedSegment(run_range, segment, decay, fixities)].add(name)
     return found
 
 
-def _may_fix(job: Job, layout: Layout, reach: RunRange, at: float) -> bool:
+def _fixities(
+    job: Job, layout: Layout, run_range: RunRange, segment: Segment, kw: float | None
+) -> tuple[tuple[bool, bool], ...]:
+    """Free warping and prevented warping can each be the worse, so both are tried unless kw says which it is."""
+    ends = ((segment.start, segment.free_start), (segment.end, segment.free_end))
+    start, end = (not free and (bool(kw) or _may_fix(job, layout, run_range, at)) for at, free in ends)
+    if kw and kw <= 0.5:
+        return ((start, end),)
+    if (kw and kw >= 1) or not (start or end):
+        return (_FREE_TO_WARP,)
+    return _FREE_TO_WARP, (start, end)
+
+
+def _may_fix(job: Job, layout: Layout, run_range: RunRange, at: float) -> bool:
     """Whether warping may be restrained here: the run carries on, or ends unreleased at a fixed support."""
-    for link in links_in(job, layout, reach._replace(start=at - TOLERANCE, end=at + TOLERANCE)):
-        member, x = job.structure.members[link.member], (at - link.origin) * link.sense
-        far = x > job.structure.lengths[link.member] - TOLERANCE
-        if far or x < TOLERANCE:
-            if member.type != "frame" or not all((member.fixity_j if far else member.fixity_i)[4:]):
+    for each in members_in(job, layout, run_range._replace(start=at - TOLERANCE, end=at + TOLERANCE)):
+        member, x = job.structure.members[each.member], (at - each.origin) * each.sense
+        at_second_node = x > job.structure.lengths[each.member] - TOLERANCE
+        if at_second_node or x < TOLERANCE:
+            if member.type != "frame" or not all((member.fixity_j if at_second_node else member.fixity_i)[4:]):
                 return False
-            links = layout.runs[reach.run]
-            outermost = link == links[-1 if far == (link.sense > 0) else 0]
-            if outermost and not all(job.structure.supports.get(member.nodes[far], (0,))[-3:]):
+            outermost = each == layout.runs[run_range.run][-1 if at_second_node == (each.sense > 0) else 0]
+            if outermost and not all(job.structure.supports.get(member.nodes[at_second_node], (0,))[-3:]):
                 return False
     return True
 
 
 def actions_along(
-    job: Job, layout: Layout, track: RunPoints, lengths: list[Length], offsets: Mapping[str, float], rows: list[int]
+    job: Job, points: RunPoints, segments: list[TwistedSegment], offsets: Mapping[str, float], rows: list[int]
 ) -> Floats:
-    """ACTIONS in the local axes at each point: (8, warping conditions x load sets, points)."""
-    N, Vy, Vz, T, My, Mz = track.forces(job.forces.values, rows)
-    cases = max(len(length.fixities) for length in lengths)
-    actions = np.zeros((8, cases, *N.shape))
-    for row, values in ((0, N), (1, My), (2, Mz), (4, Vz), (5, Vy), (7, T)):
-        actions[row] = values
+    """In the local axes at each point: (ACTIONS, warping conditions x load sets, points)."""
+    N, Vy, Vz, T, My, Mz = points.forces(job.forces.values, rows)
+    cases = max(len(each.fixities) for each in segments)
+    actions = np.zeros((len(ACTIONS), cases, *N.shape))
+    actions[AXIAL], actions[MOMENT_Y], actions[MOMENT_Z] = N, My, Mz
+    actions[SHEAR_Z], actions[SHEAR_Y], actions[ST_VENANT_TORQUE] = Vz, Vy, T
     # Seen along the run, the lever changes sign when either the member or its z is turned round.
-    lever = np.array([offsets.get(name, 0.0) for _, name in track.pieces])[track.piece] * track.sense * track.cz
-    for k, (_, span, decay, fixities) in enumerate(lengths):
-        own = slice(track.first[k], track.first[k + 1])
-        if own.stop - own.start < 2 or not span.length or (math.isinf(decay) and not lever[own].any()):
-            continue
-        x, torque, e = track.s[own] - track.s[own.start], T[:, own], lever[own]
-        held = not (span.free_start or span.free_end)
-        if e.any():
-            shear = track.sense[own] * (track.cy[own] * Vy[:, own] + track.cz[own] * Vz[:, own])
-            added = np.hstack([-e[0] * shear[:, :1], -(e[1:] + e[:-1]) / 2 * np.diff(shear)]).cumsum(axis=1)
-            if held:
-                added -= ((added[:, 1:] + added[:, :-1]) / 2 @ np.diff(x) / x[-1])[:, None]
-            elif span.free_end:
-                added -= added[:, -1:] + e[-1] * shear[:, -1:]
-            torque = torque + added
+    lever = np.array([offsets.get(name, 0.0) for _, name in points.shares])[points.share] * points.sense * points.cz
+    for k, (_, segment, decay, fixities) in enumerate(segments):
+        own = slice(points.first[k], points.first[k + 1])
+        if own.stop - own.start < 2 or not segment.length or (math.isinf(decay) and not lever[own].any()):
+            continue  # the frame's torque is all there is, and all of it St Venant's
+        x, torque, sense = points.s[own] - points.s[own.start], T[:, own], points.sense[own]
+        if lever[own].any():
+            shear = sense * (points.cy[own] * Vy[:, own] + points.cz[own] * Vz[:, own])
+            torque = torque + _torque_of_loads(segment, x, shear, lever[own])
         for case in range(cases):
-            found = twist(x, torque, decay, fixities[case % len(fixities)], held)
+            found = twist(x, torque, decay, fixities[case % len(fixities)], held=not segment.cantilever)
+            actions[ST_VENANT_TORQUE, case, :, own] = found.St_Venant
+            actions[WARPING_TORQUE, case, :, own] = found.warping
             # The torques keep their sign in a member that points back along the run, and the bimoment does not.
-            actions[[7, 6, 3], case, :, own] = found.St_Venant, found.warping, found.bimoment * track.sense[own]
-    return actions.reshape(8, -1, N.shape[1])
+            actions[BIMOMENT, case, :, own] = found.bimoment * sense
+    return actions.reshape(len(ACTIONS), -1, N.shape[1])
+
+
+def _torque_of_loads(segment: Segment, x: Floats, shear: Floats, lever: Floats) -> Floats:
+    """Each change in shear is a load, which acts at the lever. Their torques are summed from the start."""
+    torque = np.hstack([-lever[0] * shear[:, :1], -(lever[1:] + lever[:-1]) / 2 * np.diff(shear)]).cumsum(axis=1)
+    if not segment.cantilever:  # neither end twists, so the mean torque is zero
+        torque -= ((torque[:, 1:] + torque[:, :-1]) / 2 @ np.diff(x) / x[-1])[:, None]
+    elif segment.free_end:  # the tip carries only the torque of its own load
+        torque -= torque[:, -1:] + lever[-1] * shear[:, -1:]
+    return torque

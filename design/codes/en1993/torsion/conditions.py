@@ -6,17 +6,18 @@ from contextlib import suppress
 from functools import lru_cache
 
 from design.codes.en1993.torsion.actions import line_of, load_offset
-from design.codes.en1993.torsion.check import ratios_under
+from design.codes.en1993.torsion.search import WorstTorsion, worst_torsion
 from design.inputs.job import Job
 from design.restraints.segments import Layout
 from design.results.members import MemberResult, Need
-from design.sections.resistance import NotCheckable
+from design.sections.resistance import NotCheckable, SectionResistance
 from frame.model import Structure
 from frame.sections.section import Section
 
 _NEEDED = "Apply the loads through the shear centre, or stop the section twisting under them."
 _IN_DOUBT = "Apply the loads through the shear centre, stop the twist, or check torsion separately."
 _MARGIN = 2.0  # on elastic stresses that stand in for another code's rule
+_BATCH = 1500  # members times load sets whose arrays stay in the processor's cache
 _CENTRAL = 1e-6  # mm
 _UNLOADED = 1e-6  # of the shear resistance
 
@@ -39,7 +40,7 @@ def _extremes(section: Section) -> tuple[float, float]:
 
     A section with no web and flange, such as an angle, may be loaded anywhere across its width.
     """
-    lines = [line_of(section, part) for part in ("web", "flange")]
+    lines = [line_of(section, plate) for plate in ("web", "flange")]
     if None in lines and section.outline and section.shape != "pipe":
         lines = [y - section.gross.y0 for y, _ in section.outline.points]
     real = [0.0, *(line for line in lines if line and abs(line) > _CENTRAL)]
@@ -47,14 +48,14 @@ def _extremes(section: Section) -> tuple[float, float]:
 
 
 def _overstressed(job: Job, layout: Layout, passing: Mapping[str, MemberResult], gamma: float) -> set[str]:
-    """The members that state no offset, in the lengths between twist restraints that an offset would overstress."""
+    """The members that state no offset, in the segments between twist restraints that an offset would overstress."""
     forces, own = job.forces, layout.members
     runs = {own[name].run for name in passing}
-    names = [link.member for run in runs for link in layout.runs[run] if link.member in forces.index]
+    names = [each.member for run in runs for each in layout.runs[run] if each.member in forces.index]
     shears = abs(forces.values[2, forces.rows("ULS")]).max(axis=0)
     stated = dict(_stated_offsets(job.structure, names))
     found: set[str] = set()
-    for side in (0, 1):
+    for side in (0, 1):  # of the shear centre
         moved = dict(_tried_offsets(job.structure, (name for name in names if name not in stated), side))
         loads: dict[int, float] = defaultdict(float)
         for name in moved:
@@ -64,12 +65,26 @@ def _overstressed(job: Job, layout: Layout, passing: Mapping[str, MemberResult],
             for name, result in passing.items()
             if result.resistance and name not in found and loads[own[name].run] > _UNLOADED * result.resistance.Vz_Rd
         }
-        ratios = ratios_under(job, layout, tried, stated | moved) if tried else {}
+        ratios = _ratios_under(job, layout, tried, stated | moved) if tried else {}
         over = [name for name, ratio in ratios.items() if not ratio * gamma <= passing[name].limit]
-        lengths = {(own[name].run, span.start) for name in over for span in own[name].twist}
-        found.update(name for name in moved if any((own[name].run, span.start) in lengths for span in own[name].twist))
+        segments = {(own[name].run, segment.start) for name in over for segment in own[name].twist}
+        found.update(
+            name for name in moved if any((own[name].run, segment.start) in segments for segment in own[name].twist)
+        )
         found.update(name for name in over if name not in stated)
     return found
+
+
+def _ratios_under(
+    job: Job, layout: Layout, resistances: Mapping[str, SectionResistance], offsets: Mapping[str, float]
+) -> dict[str, float]:
+    """The largest stress over fya, with the loads at these offsets along each member's local y."""
+    rows, names = job.forces.rows("ULS"), list(resistances)
+    worst: dict[str, WorstTorsion] = {}
+    step = max(_BATCH // len(rows), 1)
+    for k in range(0, len(names), step):
+        worst |= worst_torsion(job, layout, {name: resistances[name] for name in names[k : k + step]}, offsets, rows)
+    return {name: float(found.stress / resistances[name].fya) for name, found in worst.items()}
 
 
 def _stated_offsets(structure: Structure, names: Iterable[str]) -> Iterator[tuple[str, float]]:

@@ -1,4 +1,4 @@
-"""Non-uniform torsion of one length between twist restraints, solved exactly for a piecewise linear torque."""
+"""Non-uniform torsion of one segment between twist restraints, solved exactly for a piecewise linear torque."""
 
 from typing import NamedTuple
 
@@ -7,7 +7,7 @@ import numpy as np
 from frame.arrays import Floats
 
 _LONGEST = 1000.0
-"""Beyond this many decay lengths a span has no warping to speak of."""
+"""Beyond this many decay lengths a segment has no warping to speak of."""
 
 
 class Twist(NamedTuple):
@@ -47,7 +47,7 @@ def twist(x: Floats, torque: Floats, decay: float, fixed: tuple[bool, bool], hel
         targets.append(torque[:, end] - warping[:, end] if prevented else -decay * bimoment[:, end])
     conditions.append([*(waves[:, 0] - waves[:, -1]) / whole * held, 1.0])
     targets.append((bimoment[:, -1] - bimoment[:, 0]) / length * held)
-    # The mean torque is what the frame passes through the span, and stays a force.
+    # The mean torque is what the frame passes through the segment, and stays a force.
     passing = np.array([mean * fixed[0], mean * fixed[1], 0 * mean])
     a, b, shift = np.linalg.solve(conditions, np.array(targets) - passing)
     c, d, _ = np.linalg.solve([*conditions[:2], [0.0, 0.0, 1.0]], passing)

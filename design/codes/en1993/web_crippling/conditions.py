@@ -7,27 +7,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from design.codes.en1993.web_crippling.check import (
+from design.codes.en1993.web_crippling.bearings import (
     WORTH_LISTING,
     bearing_at,
-    biaxial_share,
-    crippling_ratio,
     directions,
     listed,
-    moment_share,
-    moments_at,
     on_member,
     pressure_at,
+    webs_of_member,
 )
-from design.codes.en1993.web_crippling.forces import LocalForces, Place
+from design.codes.en1993.web_crippling.forces import ForcePoint, LocalForces
+from design.codes.en1993.web_crippling.interaction import bending_share, crippling_ratio, moments_at
 from design.codes.en1993.web_crippling.resistance import (
     SHORTEST_BEARING,
-    Loading,
+    LoadPosition,
     Webs,
     beyond_limits,
     resistance,
     stocky_and_plain,
-    webs_of,
 )
 from design.inputs.job import Job
 from design.record.expressions import Value
@@ -43,10 +40,10 @@ _DOUBTFUL = 2.0  # on the force, where the formulas are out of range or tests ha
 
 
 class _Spot(NamedTuple):
-    """A place on one member where a force may enter the web without a cleat."""
+    """A point on one member where a force may enter the web without a cleat."""
 
     axis: int
-    place: Place
+    point: ForcePoint
     x: float
     through: Floats
     bearing: Bearing
@@ -59,12 +56,12 @@ def bearings_needed(job: Job, layout: Layout, passing: Mapping[str, MemberResult
     for name, result in passing.items():
         spots = list(_spots(job, layout, local, result))
         if unstated := sorted({spot.x for spot in spots if spot.unstated}):
-            length, place = _least_length(job, layout, local, rows, result, spots), listed(job, name, unstated)
+            length, where = _least_length(job, layout, local, rows, result, spots), listed(job, name, unstated)
             if math.isinf(length):
-                needs[name] = Need("Cleat the web {place}.", place)
+                needs[name] = Need("Cleat the web {place}.", where)
             elif length > SHORTEST_BEARING:
                 clear = ", clear of holes." if job.structure.section_of(name).holes else "."
-                needs[name] = Need("Cleat the web {place}, or bear on {least} or more" + clear, place, length)
+                needs[name] = Need("Cleat the web {place}, or bear on {least} or more" + clear, where, length)
     return needs
 
 
@@ -83,19 +80,19 @@ def _spots(job: Job, layout: Layout, local: LocalForces, result: MemberResult) -
     if member.type == "tie" or cleated or result.resistance is None:
         return
     for axis, V_Rd in directions(job.structure.section_of(name), result.resistance):
-        for place in on_member(job, layout, local.along(name, axis), name):
-            x = place.members[name][0]
+        for point in on_member(job, layout, local.along(name, axis), name):
+            x = point.members[name].x
             if not (bearing := bearing_at(job, name, x) or Bearing()).cleated:
-                through = local.passing_through(place, name, axis)
+                through = local.passing_through(point, name, axis)
                 pinned = member.type == "truss" and x in (0, job.structure.lengths[name])  # others' forces pass it by
-                loaded = (np.abs(place.force) + through * (not pinned)).max() > WORTH_LISTING * V_Rd
-                yield _Spot(axis, place, x, through, bearing, loaded and not _answered(job, name, place))
+                loaded = (np.abs(point.force) + through * (not pinned)).max() > WORTH_LISTING * V_Rd
+                yield _Spot(axis, point, x, through, bearing, loaded and not _answered(job, name, point))
 
 
-def _answered(job: Job, name: str, place: Place) -> bool:
+def _answered(job: Job, name: str, point: ForcePoint) -> bool:
     """Whether a member that meets here in the run has a cleat, or has a bearing checked for the same section."""
     section = job.structure.members[name].section
-    for other, (x, _) in place.members.items():
+    for other, (x, _) in point.members.items():
         if bearing := bearing_at(job, other, x):
             alike = job.structure.members[other].section == section and job.overwrites_of(other).design is not False
             if bearing.cleated or (bearing.length and alike):
@@ -119,27 +116,29 @@ def _least_length(
 def _ratios(job: Job, layout: Layout, local: LocalForces, rows: list[int], result: MemberResult, spot: _Spot) -> Floats:
     """The worst of all load sets, for each of the lengths."""
     name, section = result.name, job.structure.section_of(result.name)
-    if (webs := webs_of(section, spot.axis)) is None or result.resistance is None:
+    if (webs := webs_of_member(job, name, spot.axis)) is None or result.resistance is None:
         raise NotCheckable("No rule covers the section.")
-    webs = webs._replace(f_yb=job.overwrites_of(name).fy or webs.f_yb)
     doubtful = not spot.bearing.length and (section.holes or beyond_limits(webs) or stocky_and_plain(webs))
-    s_s, places = spot.bearing.length or _LENGTHS, local.along(name, spot.axis)
-    on = pressure_at(job, layout, name, places, spot.place, spot.through, webs, spot.bearing.overhang, s_s, _LENGTHS)
-    moments = moments_at(job, name, result.resistance, rows, spot.place, spot.axis).swapaxes(0, 1)
-    m = (moment_share if len(moments) == 2 else biaxial_share)(*moments).max(axis=0)
+    s_s, points = spot.bearing.length or _LENGTHS, local.along(name, spot.axis)
+    pressure = pressure_at(
+        job, layout, name, points, spot.point, spot.through, webs, spot.bearing.overhang, s_s, _LENGTHS
+    )
+    moments = moments_at(job, name, result.resistance, rows, spot.point, spot.axis)
+    m = bending_share(moments).max(axis=0)
     worst = np.zeros(len(_LENGTHS))
-    for end in set(np.ravel(on.end).tolist()):
-        for loading, force in on.loadings(end, spot.bearing):
+    for end in set(np.ravel(pressure.end).tolist()):  # only the longer bearings may count as at the end
+        for loading, force in pressure.loadings(end, spot.bearing):
             if spot.bearing.length or (webs.paired and not (loading.end or loading.opposing)):
-                R_w = resistance(webs, loading, s_s, job.preferences.gamma_M1, on.beta_V)
+                R_w = resistance(webs, loading, s_s, job.preferences.gamma_M1, pressure.beta_V)
             else:
                 R_w = _resistances(webs, loading, job.preferences.gamma_M1)
-            ratios = crippling_ratio(force * (_DOUBTFUL if doubtful else 1), R_w, m) * (force != 0) * (on.end == end)
+            applies = (force != 0) & (pressure.end == end)
+            ratios = crippling_ratio(force * (_DOUBTFUL if doubtful else 1), R_w, m) * applies
             worst = np.maximum(worst, ratios.max(axis=-1))
     return worst
 
 
 @lru_cache(maxsize=1024)
-def _resistances(webs: Webs, loading: Loading, gamma_M1: float) -> Value:
+def _resistances(webs: Webs, loading: LoadPosition, gamma_M1: float) -> Value:
     """On each of the lengths, where the shears beside the bearing do not matter."""
     return resistance(webs, loading, _LENGTHS, gamma_M1)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from design.inputs.job import Job
-from design.restraints.run_points import direction_of
+from design.members.diagrams.points import direction_of
 from design.restraints.segments import Layout
 from frame.arrays import Floats
 from frame.geometry import TOLERANCE
@@ -18,11 +18,16 @@ from frame.stations import SAME_PLACE
 _ON_NODE = np.array([[1], [-1], [-1]])  # from N, Vy and Vz at a member's start to the force on its node
 
 
-class Place(NamedTuple):
+class OnMember(NamedTuple):
+    x: float
+    stations: list[int]  # beside the point
+
+
+class ForcePoint(NamedTuple):
     """A point of a run where the shear may jump. Arrays are by load set."""
 
     at: float  # along the run
-    members: dict[str, tuple[float, list[int]]]  # each with its own x there and the stations beside it
+    members: dict[str, OnMember]
     before: Floats  # the shear on either side, as seen along the run
     after: Floats
 
@@ -40,18 +45,18 @@ class LocalForces:
 
     def __init__(self, job: Job, layout: Layout, rows: list[int]) -> None:
         self._job, self._layout, self._rows = job, layout, np.array(rows)
-        self._known: dict[tuple[int, Vector], list[Place]] = {}
+        self._known: dict[tuple[int, Vector], list[ForcePoint]] = {}
 
-    def along(self, member: str, axis: int) -> list[Place]:
-        """The places of the member's whole run, for forces along its local y (1) or z (2)."""
+    def along(self, member: str, axis: int) -> list[ForcePoint]:
+        """The points of the member's whole run, for forces along its local y (1) or z (2)."""
         key = self._layout.members[member].run, direction_of(self._layout, member, axis)
         if key not in self._known:
-            self._known[key] = self._places(*key)
+            self._known[key] = self._points(*key)
         return self._known[key]
 
-    def _places(self, run: int, direction: Vector) -> list[Place]:
+    def _points(self, run: int, direction: Vector) -> list[ForcePoint]:
         forces, lengths = self._job.forces, self._job.structure.lengths
-        places: list[Place] = []
+        points: list[ForcePoint] = []
         for name, origin, sense in self._layout.runs[run]:
             if name not in forces.index:
                 continue
@@ -59,19 +64,21 @@ class LocalForces:
             _, cy, cz = (self._layout.axes[name] @ direction).tolist()
             Vy, Vz = forces.values[1:3, :, own].take(self._rows, axis=1)
             shears = sense * (cy * Vy + cz * Vz)
-            none = np.zeros(len(shears))
-            # A member's end counts as at its node, even where a rigid zone keeps the stations short of it.
-            sides = [(0.0, None, own.start), *self._inside(name)]
-            for x, *pair in [*sides, (lengths[name], own.stop - 1, None)][::sense]:
-                before, after = (none if k is None else shears[:, k - own.start] for k in pair[::sense])
-                at, stations = origin + sense * x, [k for k in pair if k is not None]
-                if places and at - places[-1].at < TOLERANCE:
-                    earlier = places[-1].members.get(name, (x, []))[1]
-                    members = {**places[-1].members, name: (x, earlier + stations)}
-                    places[-1] = places[-1]._replace(members=members, after=after)
+            no_shear = np.zeros(len(shears))
+            # Each has its x, and the stations before and after it. A member's end counts as at its node, even where an
+            # end offset keeps the stations short of it.
+            candidates = [(0.0, None, own.start), *self._inside(name), (lengths[name], own.stop - 1, None)]
+            for x, *beside in candidates[::sense]:
+                before, after = (no_shear if k is None else shears[:, k - own.start] for k in beside[::sense])
+                at, stations = origin + sense * x, [k for k in beside if k is not None]
+                if points and at - points[-1].at < TOLERANCE:  # the last point again, as where two members meet
+                    last = points[-1]
+                    earlier = last.members[name].stations if name in last.members else []
+                    members = {**last.members, name: OnMember(x, earlier + stations)}
+                    points[-1] = last._replace(members=members, after=after)
                 else:
-                    places.append(Place(at, {name: (x, stations)}, before, after))
-        return places
+                    points.append(ForcePoint(at, {name: OnMember(x, stations)}, before, after))
+        return points
 
     def _inside(self, member: str) -> list[tuple[float, int, int]]:
         """The jumps and the nodes within a member, each with the stations before and after it."""
@@ -85,17 +92,18 @@ class LocalForces:
                 found.append((at, last, first))
         return sorted((at, own.start + before, own.start + after) for at, before, after in found)
 
-    def passing_through(self, place: Place, member: str, axis: int) -> Floats:
+    def passing_through(self, point: ForcePoint, member: str, axis: int) -> Floats:
         """The force that enters one flange and leaves by the other, which no jump in shear shows."""
         along, meeting = self._layout.along, self._layout.meeting
         direction, own_run = direction_of(self._layout, member, axis), self._layout.members[member].run
         pushes: dict[int, Floats] = defaultdict(lambda: np.zeros(len(self._rows)))
         for x, node in along[member]:
-            for other, at in meeting[node] if abs(x - place.members[member][0]) < TOLERANCE else ():
+            for other, at in meeting[node] if abs(x - point.members[member].x) < TOLERANCE else ():
                 if (run := self._layout.members[other].run) != own_run and other in self._job.forces.index:
                     pushes[run] += (self._layout.axes[other] @ direction) @ self._on_node(other, at)
-        parts = np.array([*pushes.values(), place.force - sum(pushes.values())])
-        return np.asarray((np.abs(parts).sum(axis=0) - np.abs(place.force)) / 2)
+        # What the other runs leave of the jump is a load or a reaction. All that cancels among them passes through.
+        applied = np.array([*pushes.values(), point.force - sum(pushes.values())])
+        return np.asarray((np.abs(applied).sum(axis=0) - np.abs(point.force)) / 2)
 
     def _on_node(self, member: str, x: float) -> Floats:
         """The force that a member puts on a node along it, in its local axes: (3, load sets)."""

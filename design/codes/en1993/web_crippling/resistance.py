@@ -13,6 +13,8 @@ _FACTORS = "EN 1993-1-3 6.1.7.2"
 SHORTEST_BEARING = 10.0  # mm
 _LONGEST_BEARING = 200.0
 _STOCKY = 60  # hw / t; the tests of Young and Hancock reach 49
+_WEB_COUNTS = {1: {"hat": 2, "box": 2}, 2: {"C": 1, "Z": 1, "hat": 1, "sigma": 1, "I": 1, "2C": 2, "box": 2}}
+"""By the local axis of the force, and then by shape."""
 
 
 class Webs(NamedTuple):
@@ -28,7 +30,7 @@ class Webs(NamedTuple):
     E: float
 
 
-class Loading(NamedTuple):
+class LoadPosition(NamedTuple):
     end: bool  # within 1.5 hw of the member's end
     opposing: bool  # within 1.5 hw of a force on the other flange
     rotation_prevented: bool = False
@@ -40,18 +42,19 @@ class Loading(NamedTuple):
 def webs_of(section: Section, axis: int) -> Webs | None:
     """For a force along y (1) or z (2); None where the clause has no such web."""
     size, outline = dict(section.dimensions), section.outline
-    counts = {1: {"hat": 2, "box": 2}, 2: {"C": 1, "Z": 1, "hat": 1, "sigma": 1, "I": 1, "2C": 2, "box": 2}}
-    if outline is None or section.shape not in counts[axis]:
+    if outline is None or section.shape not in _WEB_COUNTS[axis]:
         return None
-    t = outline.plates[0].t
     depth = max(size["b"], size.get("b2", 0.0)) if axis == 1 else size["h"]
-    lipped = size.get("c", 0.0) >= 0.2 * size["b"]  # a shorter lip does not stiffen the flange
-    paired = axis == 1 or section.shape == "box"
-    material = section.material
     return Webs(
-        counts[axis][section.shape], paired, depth - size.get("tf", size["t"]), t, size.get("r", 0.0), lipped,
-        material.fy, material.E,
-    )  # fmt: skip
+        number=_WEB_COUNTS[axis][section.shape],
+        paired=axis == 1 or section.shape == "box",
+        h_w=depth - size.get("tf", size["t"]),
+        t=outline.plates[0].t,
+        r=size.get("r", 0.0),
+        lipped=size.get("c", 0.0) >= 0.2 * size["b"],  # a shorter lip does not stiffen the flange
+        f_yb=section.material.fy,
+        E=section.material.E,
+    )
 
 
 def beyond_limits(webs: Webs) -> list[str]:
@@ -148,12 +151,12 @@ def effective_bearing(s_s: Value, beta_V: Value) -> Value:
     return minimum(s_s + (SHORTEST_BEARING - s_s) * minimum(maximum((beta_V - 0.2) / 0.1, 0), 1), _LONGEST_BEARING)
 
 
-def resistance(webs: Webs, loading: Loading, s_s: Value, gamma_M1: float, beta_V: Value = 0.0) -> Value:
+def resistance(webs: Webs, loading: LoadPosition, s_s: Value, gamma_M1: float, beta_V: Value = 0.0) -> Value:
     """Of all the webs together. `beta_V` is the imbalance of the shears on the two sides."""
     if webs.paired:
-        first = loading.end or loading.opposing
-        alpha = given("alpha", 0.057 if first else 0.115, "", f"category {1 if first else 2}")
-        l_a = given("l_a", SHORTEST_BEARING, "section") if first else effective_bearing(s_s, beta_V)
+        category_1 = loading.end or loading.opposing
+        alpha = given("alpha", 0.057 if category_1 else 0.115, "", f"category {1 if category_1 else 2}")
+        l_a = given("l_a", SHORTEST_BEARING, "section") if category_1 else effective_bearing(s_s, beta_V)
         if webs.r >= 100 * webs.t:
             raise NotCheckable("Web crippling: the corner radius is too large for the formulas.")
         return paired_webs(webs.number, alpha, webs.t, webs.f_yb, webs.E, webs.r, l_a, gamma_M1)
@@ -163,23 +166,27 @@ def resistance(webs: Webs, loading: Loading, s_s: Value, gamma_M1: float, beta_V
     return single_webs(webs.number, C, webs.t, webs.f_yb, gamma_M1)
 
 
-def _coefficient(webs: Webs, loading: Loading, s_s: Value) -> Value:
-    size, strength = (webs.h_w, s_s, webs.t), k(webs.f_yb)
+def _coefficient(webs: Webs, loading: LoadPosition, s_s: Value) -> Value:
+    """Of a single web, 6.1.7.2: all of (6.15) or (6.16) but t² fyb / gamma_M1."""
+    h_w, t, r, strength = webs.h_w, webs.t, webs.r, k(webs.f_yb)
     if loading.rotation_prevented:
+        if loading.opposing and loading.end:
+            return held_end_opposing(strength, h_w, s_s, t)
         if loading.opposing:
-            return (held_end_opposing if loading.end else held_interior_opposing)(strength, *size)
-        return held_end(*size) if loading.end else held_interior(strength, s_s, webs.t)
+            return held_interior_opposing(strength, h_w, s_s, t)
+        return held_end(h_w, s_s, t) if loading.end else held_interior(strength, s_s, t)
     if loading.end:
         equation = end_opposing if loading.opposing else end_lipped if webs.lipped else end_plain
-        return equation(k_1(strength), k_2(webs.r, webs.t), *size)
-    return (interior_opposing if loading.opposing else interior)(k_4(strength), k_5(webs.r, webs.t), *size)
+        return equation(k_1(strength), k_2(r, t), h_w, s_s, t)
+    equation = interior_opposing if loading.opposing else interior
+    return equation(k_4(strength), k_5(r, t), h_w, s_s, t)
 
 
 def stocky_and_plain(webs: Webs) -> bool:
     return not (webs.paired or webs.lipped) and webs.h_w < _STOCKY * webs.t
 
 
-def doubt(section: Section, webs: Webs, loading: Loading) -> str:
+def doubt(section: Section, webs: Webs, loading: LoadPosition) -> str:
     """What is doubtful about the formula for this case, if anything."""
     if section.shape == "box":
         return "a box takes the factors of a hat section, which could not be confirmed"

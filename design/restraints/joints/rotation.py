@@ -4,21 +4,23 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from design.restraints.paths import Paths
-from design.restraints.runs import Arm, Network, Place, Run
-from design.restraints.vectors import UP, cross, dot, scaled
+from design.restraints.geometry.kinks import TURNS_BACK
+from design.restraints.geometry.network import Network
+from design.restraints.geometry.runs import Arm, Run, RunJoint
+from design.restraints.geometry.vectors import UP, cross, dot, scaled
+from design.restraints.joints.load_paths import LoadPaths
 from frame.model import Vector
 
 _LEAST_SHARE = 0.03
 """A beam within 10 degrees of the axis of rotation would resist by torsion, which is not counted."""
 
 
-def onward(network: Network, run: Run, index: int) -> Place | None:
+def _onward(network: Network, run: Run, index: int) -> RunJoint | None:
     """The run that carries on most nearly straight from this end of a run, as a rafter does at an apex."""
     if (kink := network.kinks.get((run, index))) and (kink.slight or kink.step):
         return kink.run, kink.end
     heading = scaled(run.axis, 1 if index else -1)
-    best, straightest = None, -0.2
+    best, straightest = None, TURNS_BACK
     for other, k in network.others(run, run.joints[index].node):
         if k in (0, len(other.joints) - 1) and not (other.tie or other.column):
             straightness = dot(heading, other.axis) * (-1 if k else 1)
@@ -28,9 +30,11 @@ def onward(network: Network, run: Run, index: int) -> Place | None:
 
 
 @dataclass(frozen=True)
-class Beams:
+class BeamStiffness:
+    """The denominator of G in the alignment charts, worked out once for each beam."""
+
     network: Network
-    fixed: Paths
+    fixed: LoadPaths
     _known: dict[tuple[Run, int, int, Vector], float] = field(default_factory=dict)
     _sums: dict[tuple[Run, str, Vector], float] = field(default_factory=dict)
 
@@ -74,12 +78,13 @@ class Beams:
             if not arriving.spring(axis):
                 hinges.append(length)
             if not there.arm(sense):
-                following = onward(self.network, run, index)
+                following = _onward(self.network, run, index)
                 if following is None or following[0] in visited:
                     return 0.0
                 run, index = following
                 sense = -1 if index else 1
                 visited.add(run)
+        # The unit-load method, for a beam with end springs, and with one hinge or none.
         far = arriving.spring(axis) if self._resists(run, index, axis) else 0.0
         if hinges:
             a, b = hinges[0], length - hinges[0]
@@ -92,6 +97,7 @@ class Beams:
         return (flexibility / 2 + 1 / far) / (own * (flexibility / 3 + 1 / far) - flexibility**2 / 36) / 6
 
     def _carried(self, run: Run, index: int, axis: Vector) -> bool:
+        """Whether the beam's span ends at this joint: on a column, a support or a braced point."""
         node, across = run.joints[index].node, cross(axis, run.axis)
         across = scaled(across, 1 / (math.hypot(*across) or 1))
         if any(other.standing for other, _ in self.network.others(run, node)):

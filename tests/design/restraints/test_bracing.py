@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from frame.model import Bracing
-from tests.design.lengths.frames import FIXED, PINNED, ROLLER, beam, cells, frame, layout, lengths
+from tests.design.restraints.frames import FIXED, PINNED, ROLLER, beam, cells, frame, layout, lengths
 
 
 def braced(*entries, **keys):

@@ -6,7 +6,7 @@ import pytest
 
 from design.restraints.charts import braced_factor, sway_factor
 from design.restraints.factors import LEANING
-from tests.design.lengths.frames import (
+from tests.design.restraints.frames import (
     FIXED,
     HINGE,
     INF,
@@ -21,7 +21,7 @@ from tests.design.lengths.frames import (
     grid,
     layout,
     portal,
-)  # fmt: skip
+)
 
 
 def K(structure, member="A B", **options):

@@ -1,6 +1,6 @@
 """Lateral-torsional buckling between forks by finite elements, for what one sum of polynomials cannot describe.
 
-The shear centre moves sideways by u and the section twists by phi, so a point z above it moves by u - z phi. The span
+The shear centre moves sideways by u and the section twists by phi, so a point z above it moves by u - z phi. The beam
 buckles at the least load factor f for which
 
     EI u''² + GIt phi'² + EIw phi''² - f (2 M u'' phi - 2 zj M phi'² + q zg phi²)
@@ -19,7 +19,7 @@ from numpy.polynomial.legendre import leggauss
 
 from frame.arrays import Floats
 
-PARTS = 96
+STEPS = 96
 """The diagram is sampled at this many equal steps."""
 _ELEMENTS = 20  # at least, over the whole length
 _CLOSEST = 0.002  # of the length: nodes nearer than this are one
@@ -28,8 +28,8 @@ _WARPS_THROUGH = math.radians(30.0)  # a sharper kink is free to warp
 _LEVER = 100.0  # mm: u is counted in these, so that it is of the size of phi
 
 
-class Stretch(NamedTuple):
-    """A straight part of one section, up to the next."""
+class BeamPrism(NamedTuple):
+    """Straight and of one section, up to the next."""
 
     start: float
     turn: float  # radians towards +z, at its start
@@ -40,17 +40,17 @@ class Stretch(NamedTuple):
 
 
 class Beam(NamedTuple):
-    """Places are fractions of the length, and heights are in mm above the shear centre."""
+    """Positions are fractions of the length, and heights are in mm above the shear centre."""
 
     L: float
-    stretches: tuple[Stretch, ...]
+    prisms: tuple[BeamPrism, ...]
     holds: tuple[tuple[float, float, int, float], ...]  # held sideways from, to, on which flange, at what height
     props: tuple[tuple[float, float], ...]  # where a force leans on it, and at what height
     free: tuple[bool, bool]  # the other end of a free one is fixed in lateral bending
-    springs: tuple[float, float]  # at the forks, against lateral bending and warping, in the part's own EI / L
+    springs: tuple[float, float]  # at the forks, against lateral bending and warping, in the prism's own EI / L
 
 
-class _Work(NamedTuple):
+class _UnitWork(NamedTuple):
     """What a unit value does to each pair of shapes, where the stiffness is the identity."""
 
     moments: Floats  # (samples, shapes, shapes)
@@ -66,7 +66,7 @@ def load_factors(beam: Beam, moments: Floats, heights: Floats, leans: Floats) ->
     """
     work = _work(beam)
     loading = np.hstack([moments, heights / _LEVER, leans * _LEVER])
-    # Most load sets of a simple span have the same diagram.
+    # Most load sets of a simple span have the same diagram. One number for each tells them apart.
     key = loading.round(9) @ np.cos(np.arange(loading.shape[1]))
     _, rows, same = np.unique(key, return_index=True, return_inverse=True)
     matrices = np.tensordot(moments[rows], work.moments, 1)
@@ -78,8 +78,9 @@ def load_factors(beam: Beam, moments: Floats, heights: Floats, leans: Floats) ->
 
 
 def _nodes(beam: Beam) -> Floats:
+    """At every prism, hold and prop, and evenly between those."""
     marks = [0.0]
-    inner = (*(each.start for each in beam.stretches), *(at for hold in beam.holds for at in hold[:2]))
+    inner = (*(each.start for each in beam.prisms), *(at for hold in beam.holds for at in hold[:2]))
     for at in sorted((*inner, *(at for at, _ in beam.props))):
         if marks[-1] + _CLOSEST < at < 1 - _CLOSEST:
             marks.append(at)
@@ -96,16 +97,17 @@ def _hermite(t: Floats, h: Floats) -> Floats:
     return np.array([values, slopes, curvatures]).transpose(0, 2, 1)
 
 
-class _Mesh:
+class _BeamMesh:
     """Each node has u, u', phi and phi' on the side before it. Those after a kink follow from them."""
 
     def __init__(self, beam: Beam) -> None:
         self.x = _nodes(beam)
         turns = np.zeros(len(self.x))
-        np.add.at(turns, [self.node(each.start) for each in beam.stretches], [each.turn for each in beam.stretches])
+        np.add.at(turns, [self.node(each.start) for each in beam.prisms], [each.turn for each in beam.prisms])
         turns[[0, -1]] = 0
         self.kinks = turns.nonzero()[0]
         sharp = (np.abs(turns) > _WARPS_THROUGH).nonzero()[0]
+        # A sharp kink has a freedom more, for its own phi' on the far side.
         self.size = 4 * len(self.x) + len(sharp)
         self.before = np.eye(self.size)[: 4 * len(self.x)].reshape(len(self.x), 4, self.size)
         self.after = self.before.copy()
@@ -118,7 +120,7 @@ class _Mesh:
         return int(np.abs(self.x - at).argmin())
 
     def fields(self, at: Floats) -> tuple[Floats, Floats]:
-        """u and phi at some places, each as (derivatives, places, freedoms)."""
+        """u and phi at some positions, each as (derivatives, positions, freedoms)."""
         k = np.clip(self.x.searchsorted(at, "right") - 1, 0, len(self.x) - 2)
         h = self.x[k + 1] - self.x[k]
         functions = _hermite((at - self.x[k]) / h, h).swapaxes(0, 1)
@@ -127,11 +129,12 @@ class _Mesh:
         return u, phi
 
 
-def _free_shapes(beam: Beam, mesh: _Mesh) -> Floats:
+def _free_shapes(beam: Beam, mesh: _BeamMesh) -> Floats:
     """(freedoms, shapes): all that the forks and the holds allow."""
     rows = []
     for end, free, other in ((0, *beam.free), (-1, *beam.free[::-1])):
-        rows += [] if free else [mesh.before[end, k] for k in ((0, 1, 2) if other else (0, 2))]
+        if not free:  # a fork holds u and phi, and the root of a cantilever u' too
+            rows += [mesh.before[end, k] for k in ((0, 1, 2) if other else (0, 2))]
     # One row for each node and flange, and no slope at a kink: two that nearly agree would act as a fork.
     holds = {}
     for start, end_at, side, height in beam.holds:
@@ -146,9 +149,9 @@ def _free_shapes(beam: Beam, mesh: _Mesh) -> Floats:
 
 
 def _shares(at: Floats) -> Floats:
-    """(samples, places): across each pair of steps the diagram is a parabola."""
-    panel = np.minimum(at * PARTS // 2, PARTS // 2 - 1).astype(np.intp)
-    t, shares = at * PARTS - 2 * panel - 1, np.zeros((PARTS + 1, len(at)))
+    """(samples, positions): across each pair of steps the diagram is a parabola."""
+    panel = np.minimum(at * STEPS // 2, STEPS // 2 - 1).astype(np.intp)
+    t, shares = at * STEPS - 2 * panel - 1, np.zeros((STEPS + 1, len(at)))
     for k, parabola in enumerate((t * (t - 1) / 2, 1 - t * t, t * (t + 1) / 2)):
         shares[2 * panel + k, np.arange(len(at))] = parabola
     return shares
@@ -167,33 +170,29 @@ def _softest(stiffness: Floats, fields: tuple[Floats, Floats], counts: tuple[int
 
 
 @lru_cache(maxsize=256)
-def _work(beam: Beam) -> _Work:
-    mesh = _Mesh(beam)
-    free = _free_shapes(beam, mesh)
-    t, w = leggauss(3)
-    cuts = np.unique(np.r_[mesh.x, np.linspace(0, 1, PARTS // 2 + 1)].round(9))
-    at = (cuts[:-1, None] + np.diff(cuts)[:, None] * (t + 1) / 2).ravel()
-    weight = (np.diff(cuts)[:, None] * w / 2).reshape(-1, 1)
-    starts = mesh.x[[mesh.node(each.start) for each in beam.stretches]]
-    EI, GIt, EIw, zj = np.array(beam.stretches)[starts.searchsorted(at, "right") - 1, 2:].T[..., None]
+def _work(beam: Beam) -> _UnitWork:
+    mesh = _BeamMesh(beam)
+    at, weight = _gauss_points(mesh)
+    starts = mesh.x[[mesh.node(each.start) for each in beam.prisms]]
+    prism_at = starts.searchsorted(at, "right") - 1
+    EI, GIt, EIw, zj = np.array([(p.EI, p.GIt, p.EIw, p.zj) for p in beam.prisms])[prism_at].T[..., None]
     EI, EIw = EI * (_LEVER / beam.L) ** 2, EIw / beam.L**2
+
+    # The stiffness, in all the shapes that the restraints allow. u[n] and phi[n] are n-th derivatives.
+    free = _free_shapes(beam, mesh)
     u, phi = (field @ free for field in mesh.fields(at))
     stiffness = np.sum([f.T @ (k * weight * f) for k, f in ((EI, u[2]), (GIt, phi[1]), (EIw, phi[2]))], axis=0)
     for end in (end for end in (0, -1) if not beam.free[end]):
-        for spring, slope in zip(beam.springs * np.r_[EI[end], EIw[end]], mesh.before[end, 1::2] @ free, strict=True):
+        springs, slopes = beam.springs * np.r_[EI[end], EIw[end]], mesh.before[end, 1::2] @ free  # of u and phi
+        for spring, slope in zip(springs, slopes, strict=True):
             stiffness += spring * np.outer(slope, slope)
 
-    points = sum(start == end for start, end, *_ in beam.holds) + len(mesh.kinks)
-    count = min(_SHAPES + points + 2 * (len(beam.holds) + len(beam.stretches) - 1 - points), _MOST_SHAPES)
-    sideways = (
-        0
-        if any(hold[:2] == (0, 1) for hold in beam.holds) and not len(mesh.kinks)
-        else count + min(points, _MOST_SHAPES)
-    )
-    shapes = _softest(stiffness, (phi[0] * weight**0.5, u[0] * weight**0.5), (count, sideways))
+    # Only the softest of them are kept.
+    shapes = _softest(stiffness, (phi[0] * weight**0.5, u[0] * weight**0.5), _shape_counts(beam, mesh))
     u, phi, shapes = u @ shapes, phi @ shapes, free @ shapes
 
-    moments = np.zeros((PARTS + 1, shapes.shape[1], shapes.shape[1]))
+    # The work of a unit moment at each sample: M u'' phi, and the monosymmetry's zj M phi'².
+    moments = np.zeros((STEPS + 1, shapes.shape[1], shapes.shape[1]))
     for sample, share in enumerate(_shares(at) * weight.T):
         k = share.nonzero()[0]
         moments[sample] = _LEVER * (u[2, k].T * share[k]) @ phi[0, k] - (phi[1, k] * zj[k]).T * share[k] @ phi[1, k]
@@ -201,6 +200,24 @@ def _work(beam: Beam) -> _Work:
     for k, share in zip(mesh.kinks, _shares(mesh.x[mesh.kinks]).T, strict=True):
         before, after = (np.outer(*(side[k, 1:3] @ shapes)) for side in (mesh.before, mesh.after))
         moments += share[:, None, None] * (after - before) * _LEVER / 2
-    twists = mesh.fields(np.linspace(0, 1, PARTS + 1))[1][0] @ shapes
-    sways = [np.array([_LEVER, -height]) @ mesh.before[mesh.node(at), ::2] for at, height in beam.props]
-    return _Work(moments + moments.mT, twists, np.array(sways).reshape(-1, mesh.size) @ shapes)
+
+    _, phi_at_samples = mesh.fields(np.linspace(0, 1, STEPS + 1))
+    sways = [np.array([_LEVER, -height]) @ mesh.before[mesh.node(at), ::2] for at, height in beam.props]  # u - z phi
+    return _UnitWork(moments + moments.mT, phi_at_samples[0] @ shapes, np.array(sways).reshape(-1, mesh.size) @ shapes)
+
+
+def _gauss_points(mesh: _BeamMesh) -> tuple[Floats, Floats]:
+    """With their weights as a column. They straddle no node, and no end of one of the diagram's parabolas."""
+    t, w = leggauss(3)
+    cuts = np.unique(np.r_[mesh.x, np.linspace(0, 1, STEPS // 2 + 1)].round(9))
+    widths = np.diff(cuts)[:, None]
+    return (cuts[:-1, None] + widths * (t + 1) / 2).ravel(), (widths * w / 2).reshape(-1, 1)
+
+
+def _shape_counts(beam: Beam, mesh: _BeamMesh) -> tuple[int, int]:
+    """How many shapes to keep that twist, and that move sideways. Whatever interrupts the beam asks for more."""
+    points = sum(start == end for start, end, *_ in beam.holds) + len(mesh.kinks)
+    others = len(beam.holds) + len(beam.prisms) - 1 - points
+    twisting = min(_SHAPES + points + 2 * others, _MOST_SHAPES)
+    held_all_along = any((start, end) == (0, 1) for start, end, *_ in beam.holds) and not len(mesh.kinks)
+    return twisting, 0 if held_all_along else twisting + min(points, _MOST_SHAPES)

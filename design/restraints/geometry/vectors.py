@@ -3,14 +3,10 @@
 import math
 from functools import lru_cache
 
-import numpy as np
-
 from frame.model import Vector
 
 AXES: tuple[Vector, Vector, Vector] = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))
 UP = AXES[2]
-_SHALLOWEST = math.radians(5.0)
-"""Two bars that meet at a smaller angle than this cannot hold their joint sideways."""
 
 
 def dot(a: Vector, b: Vector) -> float:
@@ -33,7 +29,7 @@ def unit(a: Vector) -> Vector:
 
 
 @lru_cache(maxsize=4096)
-def line(a: Vector) -> Vector:
+def unsigned(a: Vector) -> Vector:
     """One key for a direction and its opposite."""
     return max(unit(a), unit(scaled(a, -1)))
 
@@ -41,22 +37,3 @@ def line(a: Vector) -> Vector:
 @lru_cache(maxsize=4096)
 def both_ways(a: Vector) -> tuple[Vector, Vector]:
     return a, scaled(a, -1)
-
-
-@lru_cache(maxsize=65536)
-def resolves(force: Vector, paths: frozenset[Vector], slack: float) -> bool:
-    """Whether a unit force is a sum of moderate positive forces along `paths`, but for a remainder below `slack`."""
-    if force in paths or not paths:
-        return bool(paths)
-    rows, target = np.array(sorted(paths)), np.array(force)
-    # Each path is a one-way spring beside a soft spring in all directions, whose share is the remainder.
-    soft = _SHALLOWEST**2 / 2 * slack / (1 - slack)
-    active = rows @ target > 0
-    for _ in range(4 * len(rows)):
-        rest = np.linalg.solve(np.eye(3) + rows[active].T @ rows[active] / soft, target)
-        pull = rows @ rest
-        wrong = np.where(active, pull < -1e-12, pull > 1e-12)
-        if not wrong.any():
-            return bool(rest @ rest < slack**2)
-        active[wrong.argmax()] ^= True
-    return False

@@ -14,7 +14,7 @@ from frame.loads import Combination
 from frame.materials import GRADES
 from frame.model import FORCES
 from frame.sections.shapes import build_section
-from tests.design.lengths.frames import PINNED, ROLLER, frame
+from tests.design.restraints.frames import PINNED, ROLLER, frame
 
 FORKS = {"A": PINNED, "B": ROLLER}
 

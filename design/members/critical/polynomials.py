@@ -22,7 +22,7 @@ _PRECISION = 1e-4  # the proved bound on the load factor; the value returned is 
 
 
 @dataclass(frozen=True, eq=False)
-class Beams:
+class SegmentRigidities:
     """One entry for each segment. A free end, if there is one, is the last."""
 
     L: Floats
@@ -47,25 +47,25 @@ class _Basis:
 
 
 @cache
-def _basis(terms: int, parts: int, cantilever: bool) -> _Basis:
+def _basis(terms: int, steps: int, cantilever: bool) -> _Basis:
     x = Legendre.identity(domain=(0, 1))
     curves = [Legendre.basis(k, domain=(0, 1)).integ(2, lbnd=0) for k in range(terms - cantilever)]
     shapes = [x, *curves] if cantilever else [curve - curve(1) * x for curve in curves]
     # Gauss points in each pair of steps, across which the diagram is taken as a parabola.
     t, w = leggauss(6)
-    panels = parts // 2
+    panels = steps // 2
     at = ((np.arange(panels)[:, None] + (t + 1) / 2) / panels).ravel()
     weight = np.tile(w / 2 / panels, panels)
-    share = np.zeros((parts + 1, panels, len(t)))
+    share = np.zeros((steps + 1, panels, len(t)))
     for k, parabola in enumerate((t * (t - 1) / 2, 1 - t * t, t * (t + 1) / 2)):
         share[2 * np.arange(panels) + k, np.arange(panels)] = parabola
-    shares = share.reshape(parts + 1, -1) * weight
+    shares = share.reshape(steps + 1, -1) * weight
 
-    def values(places: Floats, derivative: int = 0) -> Floats:
-        return np.column_stack([shape.deriv(derivative)(places) for shape in shapes])
+    def values(positions: Floats, derivative: int = 0) -> Floats:
+        return np.column_stack([shape.deriv(derivative)(positions) for shape in shapes])
 
-    def products(places: Floats, derivative: int = 0) -> Floats:
-        phi = values(places, derivative)
+    def products(positions: Floats, derivative: int = 0) -> Floats:
+        phi = values(positions, derivative)
         return phi[:, :, None] * phi[:, None, :]
 
     squares, slopes = (np.tensordot(shares, products(at, k), 1) for k in (0, 1))
@@ -76,7 +76,7 @@ def _basis(terms: int, parts: int, cantilever: bool) -> _Basis:
         mass=squares.sum(axis=0),
         squares=squares,
         slopes=slopes,
-        points=products(np.linspace(0, 1, parts + 1)),
+        points=products(np.linspace(0, 1, steps + 1)),
         ends=np.stack([(shares * line) @ values(at) for line in (1 - at, at)]),
     )
 
@@ -92,7 +92,7 @@ def beyond_springs(factor: Floats) -> Floats:
     return np.asarray((np.clip(factor, 0.5, 1) / factor) ** 2)
 
 
-def critical_moments(beams: Beams, shape: Floats, heights: Floats, terms: int, cantilever: bool) -> Floats:
+def critical_moments(beams: SegmentRigidities, shape: Floats, heights: Floats, terms: int, cantilever: bool) -> Floats:
     """The factor on `shape` at buckling, as (segments, load sets).
 
     `shape` is the moment at equal steps and `heights` the loads there times the length and their height, both
@@ -120,6 +120,7 @@ def critical_moments(beams: Beams, shape: Floats, heights: Floats, terms: int, c
         return found.reshape(terms, terms, -1)
 
     scale = (unit / total)[:, None, None]
+    # The work of the loads is f times `first`, plus f² times `second`.
     first = integral(heights * scale, basis.points)
     if beams.zj.any():
         first -= integral(shape * (2 * beams.zj[:, None, None] * scale), basis.slopes)
@@ -143,6 +144,7 @@ def _largest_root(A: Floats, B: Floats) -> Floats:
     phi[1] = 0.05  # so that a symmetric diagram can also buckle antisymmetrically
     Aphi, Bphi = A[:, 0] + 0.05 * A[:, 1], B[:, 0] + 0.05 * B[:, 1]
     for step in range(7):
+        # The root of m² - a m - b = 0 for the shape so far, which is never too large.
         size = np.einsum("ip,ip->p", phi, phi)
         a, b = np.einsum("ip,ip->p", phi, Aphi) / size, np.einsum("ip,ip->p", phi, Bphi) / size
         m: Floats = np.maximum(a / 2 + np.sqrt(np.maximum(a * a / 4 + b, 0)), 1e-9)

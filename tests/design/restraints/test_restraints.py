@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from frame.model import Diaphragm
-from tests.design.lengths.frames import (
+from tests.design.restraints.frames import (
     FIXED,
     INF,
     IZ,
@@ -21,7 +21,7 @@ from tests.design.lengths.frames import (
     layout,
     lengths,
     portal,
-)  # fmt: skip
+)
 
 SPAN = {"A": (0, 0, 0), "M": (3, 0, 0), "B": (6, 0, 0)}
 ENDS = {"A": PINNED, "B": ROLLER}

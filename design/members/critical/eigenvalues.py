@@ -1,0 +1,41 @@
+"""Mcr of many segments under their real diagrams: sorts them by how finely they must be solved."""
+
+import numpy as np
+
+from design.members.critical.constants import (
+    Constants,
+)
+from design.members.critical.polynomials import SegmentRigidities, critical_moments
+from design.members.segment_moments import SegmentMoments
+from frame.arrays import Flags, Floats
+
+_TERMS = 8
+_FINE_TERMS, _FINE_STEPS = 16, 192
+
+
+def eigenvalues(
+    segments: SegmentMoments, c: Constants, zj: Floats, heights: tuple[Floats, Floats], wanted: Flags
+) -> Floats:
+    """The eigenvalue of the wanted segments in every load set, and NaN for the others.
+
+    `heights` are those of loads towards -z and towards +z.
+    """
+    Mcr = np.full(segments.peak.shape, np.nan)
+    # A jump in the diagram needs more samples, and a section that hardly warps twists with kinks.
+    fine = segments.stepped.any(axis=0) | (c.E * c.I_w < 0.02 * c.G * c.I_t * c.L_LT**2)
+    free_start = segments.kinds.where(lambda kind: kind.free_start)
+    for is_fine, cantilever in ((False, False), (False, True), (True, False), (True, True)):
+        k = (wanted & (fine == is_fine) & (segments.cantilever == cantilever)).nonzero()[0]
+        if not len(k):
+            continue
+        sampled, among_sampled = (segments.take(k, _FINE_STEPS), np.arange(len(k))) if is_fine else (segments, k)
+        # Copies, as (segments, load sets, samples). The solver wants a free end last.
+        shape, loads = (each.transpose(1, 2, 0)[among_sampled].mT for each in (sampled.shape, sampled.loads))
+        for array in (shape, loads):
+            array[free_start[k]] = array[free_start[k], :, ::-1]
+        down, up = (height[k, None, None] for height in heights)
+        E, G, I_z, I_t, I_w, K_LT, k_w, L_LT = (each[k] for each in c)
+        beams = SegmentRigidities(L_LT, E * I_z, G * I_t, E * I_w, zj[k], K_LT, k_w)
+        terms = _FINE_TERMS if is_fine else _TERMS
+        Mcr[:, k] = critical_moments(beams, shape, loads * np.where(loads > 0, down, up), terms, cantilever).T
+    return Mcr

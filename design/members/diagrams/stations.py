@@ -1,0 +1,29 @@
+"""Index arithmetic on the stations that hold the forces, for many members at once."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from frame.arrays import Floats, Indices
+
+
+def numbered(counts: Indices) -> tuple[Indices, Indices]:
+    """For groups laid end to end, each item's group and its number within it: 2, 3 gives 0 0 1 1 1 and 0 1 0 1 2."""
+    group = np.repeat(np.arange(len(counts)), counts)
+    group_start = counts.cumsum() - counts
+    return group, np.arange(len(group)) - group_start[group]
+
+
+def in_run_order(first: Indices, counts: Indices, sense: Indices) -> tuple[Indices, Indices]:
+    """Each member's `counts` stations from its `first` on, reversed where it points back: (member, station)."""
+    member, number = numbered(counts)
+    from_start = np.where(sense[member] > 0, number, counts[member] - 1 - number)
+    return member, first[member] + from_start
+
+
+def gather(values: Floats, rows: Sequence[int], stations: Indices) -> Floats:
+    """Some load sets and stations of an array that ends in those two axes, without copying the rest."""
+    if values.flags.c_contiguous:  # much the quicker way
+        flat: Floats = values.reshape(*values.shape[:-2], -1)
+        return np.asarray(flat.take(np.asarray(rows)[:, None] * values.shape[-1] + stations, -1))
+    return values[..., np.asarray(rows)[:, None], stations]
