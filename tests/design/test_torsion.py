@@ -80,7 +80,7 @@ def test_a_load_on_a_channel_s_web_adds_compression_at_its_top_corner():
     job = loaded(uniform(100, 100), of=plain, nodes={"A": 0, "B": 100}, load_offset="web")
     assert load_offset(job.structure, "A B") == pytest.approx(e, rel=1e-6)
     points = fibres(plain, 0.0)
-    corner = np.lexsort((points.places[:, 0], -points.places[:, 1]))[0]
+    corner = np.lexsort((points.positions[:, 0], -points.positions[:, 1]))[0]
     # A downward load at +e gives a negative bimoment, of M e.
     assert points.unit[1, corner] - e * points.unit[3, corner] == pytest.approx(-48 / g.Iy - e * e * 48 / g.Iw)
 
