@@ -7,9 +7,9 @@ import pytest
 
 from design.codes.en1993.torsion.actions import load_offset
 from design.codes.en1993.torsion.check import THROUGH_SHEAR_CENTRE, check_torsion
-from design.codes.en1993.torsion.stresses import fibres
-from tests.design.lengths.beams import last_step, loaded, outcomes, point, resistances, section, uniform, worst
-from tests.design.lengths.frames import FIXED
+from design.codes.en1993.torsion.fibres import fibres
+from tests.design.restraints.beams import last_step, loaded, outcomes, point, resistances, section, uniform, worst
+from tests.design.restraints.frames import FIXED
 from tests.validation.reference import verify
 
 L, Q = 4000, 1.5
@@ -80,7 +80,7 @@ def test_a_load_on_a_channel_s_web_adds_compression_at_its_top_corner():
     job = loaded(uniform(100, 100), of=plain, nodes={"A": 0, "B": 100}, load_offset="web")
     assert load_offset(job.structure, "A B") == pytest.approx(e, rel=1e-6)
     points = fibres(plain, 0.0)
-    corner = np.lexsort((points.places[:, 0], -points.places[:, 1]))[0]
+    corner = np.lexsort((points.positions[:, 0], -points.positions[:, 1]))[0]
     # A downward load at +e gives a negative bimoment, of M e.
     assert points.unit[1, corner] - e * points.unit[3, corner] == pytest.approx(-48 / g.Iy - e * e * 48 / g.Iw)
 
