@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple, get_args
 
 from coldframe.reports.section_tables import resistance_values
-from design.codes import approaches
+from design.codes.env1999 import approaches
 from design.codes.env1999.cross_section import METHOD as REDUCED_THICKNESS
 from design.engine import resistance_of
 from design.inputs.settings import Preferences, SectionMethod

@@ -25,6 +25,9 @@ from frame.units import Kind
 NOT_APPLICABLE = -np.inf
 """The ratio where a check does not apply. NaN is never used for that: it means a fault, and bars a pass."""
 
+ROUND_OFF = 1e-6
+"""A ratio up to this stands for no load at all."""
+
 
 SideCheck = Callable[[Job, Layout, Mapping[str, SectionResistance]], Mapping[str, Outcome]]
 """A check outside the main pass, for the members whose resistances it is given, overwrites applied.
@@ -53,13 +56,24 @@ class Terms(NamedTuple):
     """A check's ratios, with their N, My and Mz terms if it has them."""
 
     ratio: Floats
-    shares: tuple[Floats, Floats, Floats] | None = None
+    shares: tuple[Value, Value, Value] | None = None  # arrays, or one number for all points
+
+    @staticmethod
+    def nowhere(points: Points) -> "Terms":
+        return Terms(np.full(points.N.shape, NOT_APPLICABLE))
+
+    def only_where(self, applies: Flags) -> "Terms":
+        return Terms(np.where(applies, self.ratio, NOT_APPLICABLE), self.shares)
+
+    def except_where(self, idle: Flags) -> "Terms":
+        """For a condition on the ratio itself, which NaN does not meet: a fault must not pass for an idle check."""
+        return self.only_where(~idle)
 
 
 class ParameterValues(NamedTuple):
     """A parameter for all load sets and cells. A value that is not finite does not apply."""
 
-    values: Floats
+    values: Floats | float
     kind: Kind = ""
     source: Source = "auto"  # unless the member has an overwrite of the same name
 

@@ -14,7 +14,7 @@ from design.members.repeated import Repeated, tabulate
 from design.restraints.segments import Layout
 from design.sections.profile import Profile
 from design.sections.resistance import SENSES
-from frame.arrays import Floats, Indices
+from frame.arrays import Flags, Floats, Indices
 from frame.forces import StationForces
 from frame.stations import SAME_PLACE, between, intervals, peaks
 
@@ -22,6 +22,7 @@ _BATCH = 100_000
 """Stations times load sets in one batch: large enough to hide Python's overhead, small enough to stay in cache."""
 TIE = 1e-9
 """Ratios this close are equal, so that round-off does not choose what governs."""
+_TWINS = {"interaction_y": "interaction_z", "interaction_z": "interaction_y"}
 
 
 class Worst(NamedTuple):
@@ -31,7 +32,7 @@ class Worst(NamedTuple):
     row: Indices
     x: Floats  # a hair to the side of a jump that it belongs to
     shares: Floats | None  # (3, members)
-    place: Indices | None = None  # among the cells' places, for a member check
+    side: Indices | None = None  # among the cells' sides, for a member check
 
 
 def first_largest(values: Floats, bounds: Indices) -> Indices:
@@ -41,7 +42,7 @@ def first_largest(values: Floats, bounds: Indices) -> Indices:
     return np.minimum.reduceat(np.where(values == largest, np.arange(len(values)), len(values)), bounds[:-1])
 
 
-def pick(values: Floats, shape: tuple[int, ...], rows: Indices, columns: Indices) -> Floats:
+def pick(values: Floats | float, shape: tuple[int, ...], rows: Indices, columns: Indices) -> Floats:
     return np.broadcast_to(values, shape)[rows, columns]
 
 
@@ -63,6 +64,18 @@ def to_points(values: Floats, profiles: Repeated[Profile]) -> Points:
         (yy, yz), (zy, zz) = np.array([p.bending_axes for p in profiles.items])[profiles.index].transpose(1, 2, 0)
         My, Mz = zy * Mz + zz * My, yy * Mz + yz * My
     return Points(N, Vy, Vz, My, Mz, profiles)
+
+
+def _in_own_axes(checks: Mapping[str, Terms], swapped: Flags) -> dict[str, Terms]:
+    """Where a member's stronger axis is its z, the checks about y and z change names, and so do the moments' shares."""
+    renamed = {}
+    for name, terms in checks.items():
+        twin, shares = checks[_TWINS.get(name, name)], None
+        if terms.shares and twin.shares:
+            (n, y, z), (twin_n, twin_y, twin_z) = terms.shares, twin.shares
+            shares = np.where(swapped, twin_n, n), np.where(swapped, twin_z, y), np.where(swapped, twin_y, z)
+        renamed[name] = Terms(np.where(swapped, twin.ratio, terms.ratio), shares)
+    return renamed
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,6 +133,7 @@ class Batch:
         for name, terms in self.at_stations():
             ratio, rows, stations, shares = _worst(terms, self.bounds)
             found[name] = Worst(ratio, rows, self.inward_x[stations], shares)
+        # A moment may peak between two stations, so those points are checked too.
         extra = peaks(self.forces, self._mixes())
         count = int(extra.after.searchsorted(self.bounds[-1]))
         if not count:
@@ -142,8 +156,8 @@ class Batch:
         return cut(self.forces, self.layout.straightened, self.profiles)
 
     @cached_property
-    def place_bounds(self) -> Indices:
-        members = np.array([self.forces.index[place.member] for place in self.cells.sides])
+    def side_bounds(self) -> Indices:
+        members = np.array([self.forces.index[side.member] for side in self.cells.sides])
         return np.asarray(members.searchsorted(np.arange(len(self.profiles) + 1)))
 
     @cached_property
@@ -151,17 +165,7 @@ class Batch:
         """With the checks and their shares under the names that the outputs use."""
         found = self.code.member_checks(self.cells)
         swapped = self.cells.profiles.where(lambda p: p.swapped)
-        if not swapped.any():
-            return found
-        checks = {}
-        for name, terms in found.checks.items():
-            twin = found.checks.get(name[:-1] + {"y": "z", "z": "y"}.get(name[-1], name[-1]), terms)
-            shares = None
-            if terms.shares and twin.shares:
-                n, y, z = (np.where(swapped, twin.shares[a], terms.shares[b]) for a, b in ((0, 0), (2, 1), (1, 2)))
-                shares = (n, y, z)
-            checks[name] = Terms(np.where(swapped, twin.ratio, terms.ratio), shares)
-        return found._replace(checks=checks)
+        return found._replace(checks=_in_own_axes(found.checks, swapped)) if swapped.any() else found
 
     def _member_checks(self) -> dict[str, Worst]:
         # Where several cells share an unbraced length and so a ratio, the one with the moment is the place to report.
@@ -169,8 +173,8 @@ class Batch:
         preference = moment / (np.abs(moment) + self.cells.profiles.of(lambda p: p.bending("y", 1).M_Rk))
         found = {}
         for name, terms in self.stability.checks.items():
-            ratio, rows, places, shares = _worst(terms, self.place_bounds, preference)
-            found[name] = Worst(ratio, rows, self.cells.x_of_largest_moment(rows, places), shares, places)
+            ratio, rows, sides, shares = _worst(terms, self.side_bounds, preference)
+            found[name] = Worst(ratio, rows, self.cells.x_of_largest_moment(rows, sides), shares, sides)
         return found
 
     @cached_property
@@ -194,25 +198,25 @@ class Batch:
         a, b = self.forces.values[:, rows, left], self.forces.values[:, rows, left + 1]
         return np.where(self.forces.envelope[rows] | (t == t.round()), a * (1 - t) + b * t, between(t, h, a, b))
 
-    def places_at(self, members: Indices, x: Floats) -> Indices:
-        """The first of the two places, one for each sign, of the cell that holds each point."""
+    def sides_at(self, members: Indices, x: Floats) -> Indices:
+        """The first of the two sides, one for each sign, of the cell that holds each point."""
         origins, _ = self._axis
-        owner = np.repeat(np.arange(len(self.profiles)), np.diff(self.place_bounds))[::2]
-        starts = origins[owner] + np.array([place.start for place in self.cells.sides[::2]])
+        owner = np.repeat(np.arange(len(self.profiles)), np.diff(self.side_bounds))[::2]
+        starts = origins[owner] + np.array([side.start for side in self.cells.sides[::2]])
         found = 2 * (starts.searchsorted(origins[members] + x, side="right") - 1)
-        return np.asarray(np.clip(found, self.place_bounds[members], self.place_bounds[members + 1] - 2))
+        return np.asarray(np.clip(found, self.side_bounds[members], self.side_bounds[members + 1] - 2))
 
     def station_ratios(self) -> dict[str, Floats]:
         """(load sets, stations) for each check. A member check is the same all along its cell, but for `ltb`."""
         ratios = {name: terms.ratio for name, terms in self.at_stations()}
-        places = self.places_at(self.member_of, self.inward_x)
+        sides = self.sides_at(self.member_of, self.inward_x)
         for name, terms in self.stability.checks.items():
-            ratios[name] = np.maximum(terms.ratio[:, places], terms.ratio[:, places + 1])
+            ratios[name] = np.maximum(terms.ratio[:, sides], terms.ratio[:, sides + 1])
         if "ltb" in ratios:
             y, z = np.array([p.stability_axes[1] for p in self.table.items])[self.table.index[self.member_of]].T
             My, Mz = self.forces.values[4:, :, : self.bounds[-1]]
             moment = y * Mz + z * My
-            rows, own = np.arange(len(moment))[:, None], places + (moment < 0)
+            rows, own = np.arange(len(moment))[:, None], sides + (moment < 0)
             ratio = self.stability.checks["ltb"].ratio[rows, own]
             share = np.abs(moment) / np.maximum(self.cells.own_My[rows, own], 1e-30)
             ratios["ltb"] = np.where(ratio > 0, np.maximum(ratio, 0) * np.minimum(share, 1), NOT_APPLICABLE)
@@ -230,7 +234,7 @@ def groups(job: Job, layout: Layout, members: Iterable[str], load_sets: int) -> 
     size = 0
     for k, (run, names) in enumerate(by_run.items(), start=1):
         own += names
-        size += sum(counts[index[link.member]] for link in layout.runs[run] if link.member in index) * load_sets
+        size += sum(counts[index[in_run.member]] for in_run in layout.runs[run] if in_run.member in index) * load_sets
         if size >= _BATCH or k == len(by_run):
             yield own
             own, size = [], 0
@@ -239,8 +243,8 @@ def groups(job: Job, layout: Layout, members: Iterable[str], load_sets: int) -> 
 def batch_of(job: Job, layout: Layout, profiles: Mapping[str, Profile], rows: Sequence[int]) -> Batch:
     lines = layout.straightened
     runs = dict.fromkeys(lines.members[name].run for name in profiles)
-    linked = (link.member for run in runs for link in lines.runs[run])
-    others = [name for name in linked if name in job.forces.index and name not in profiles]
+    in_runs = (in_run.member for run in runs for in_run in lines.runs[run])
+    others = [name for name in in_runs if name in job.forces.index and name not in profiles]
     return Batch(code_named(job.preferences.code), layout, profiles, job.forces.part([*profiles, *others], rows))
 
 

@@ -117,15 +117,22 @@ def _batched(
 
 def _write_strength(batch: Batch, member: int, result: MemberResult) -> None:
     """Each check of one member at its worst point, under the batch's one load set."""
-    own, [load_set] = np.array([member]), batch.forces.load_sets
+    own = np.array([member])
     with silent():
         worst = {
             name: Worst(
-                each.ratio[own], each.row[own], each.x[own], None, None if each.place is None else each.place[own]
+                each.ratio[own], each.row[own], each.x[own], None, None if each.side is None else each.side[own]
             )
             for name, each in batch.worst.items()
             if each.ratio[member] != NOT_APPLICABLE
         }
+    _write_section_checks(batch, member, worst)
+    if result.compared or not result.ratios.keys().isdisjoint(MEMBER_METHOD):
+        _write_member_checks(batch, worst, result)
+
+
+def _write_section_checks(batch: Batch, member: int, worst: Mapping[str, Worst]) -> None:
+    own, [load_set] = np.array([member]), batch.forces.load_sets
     profile, table = batch.table[member], batch.table.take(own)
     variant = f" ({load_set.variant})" if load_set.variant else ""
     heading(f"Cross-section checks under {load_set.combination.name}{variant}")
@@ -133,8 +140,9 @@ def _write_strength(batch: Batch, member: int, result: MemberResult) -> None:
         if name in _SECTION_OVERWRITES:
             given(name, parameter.value, parameter.kind, "replaces the section's own", "overwrite")
     in_bending = [name for name in ("tension_bending", "compression_bending") if name in worst]
+    # With no axial force the two are one check.
     if len(in_bending) == 2 and worst[in_bending[0]].ratio == worst[in_bending[1]].ratio:
-        del worst[in_bending[1]]  # with no axial force the two are one check
+        worst = {name: each for name, each in worst.items() if name != in_bending[1]}
     for name, check in batch.code.section_checks.items():
         if name in worst and (worst[name].ratio[0] > 0 or name in in_bending):
             heading(TITLES[name], 2)
@@ -149,14 +157,15 @@ def _write_strength(batch: Batch, member: int, result: MemberResult) -> None:
                 given("M_z_Ed", points.Mz, "moment", "resolved onto the section's bending axes")
             check(points)
 
+
+def _write_member_checks(batch: Batch, worst: Mapping[str, Worst], result: MemberResult) -> None:
+    """All of them at the worst cell of each, but no cell that says the same as one already shown."""
     shown: list[int] = []
-    if result.ratios.keys().isdisjoint(MEMBER_METHOD) and not result.compared:
-        return
     for name in sorted(batch.stability.checks.keys() & worst.keys(), key=lambda name: (-worst[name].ratio[0], name)):
-        ratios, place = batch.stability.checks[name].ratio[0], worst[name].place
-        assert place is not None
+        ratios, side = batch.stability.checks[name].ratio[0], worst[name].side
+        assert side is not None
         if not any(ratios[k] >= worst[name].ratio[0] * (1 - TIE) for k in shown):
-            shown.append(int(place[0]))
+            shown.append(int(side[0]))
             heading(f"Member checks where {TITLES[name].lower()} is worst")
             if result.compared:
                 note(
@@ -164,7 +173,7 @@ def _write_strength(batch: Batch, member: int, result: MemberResult) -> None:
                     "the frame's buckling takes their place in the verdict."
                 )
             _write_lengths(batch.cells.sides[shown[-1]])
-            batch.code.member_checks(batch.cells.take(place))
+            batch.code.member_checks(batch.cells.take(side))
 
 
 def _write_frame(point: FramePoint, profile: Profile, code: Code, springs: Iterable[str]) -> None:
@@ -177,20 +186,20 @@ def _write_frame(point: FramePoint, profile: Profile, code: Code, springs: Itera
     frame_ratio(point, profile, code)
 
 
-def _write_lengths(place: CellSide) -> None:
-    profile = place.profile
+def _write_lengths(side: CellSide) -> None:
+    profile = side.profile
     if profile.swapped:
         note("In these steps y is the stronger axis, which is the member's z, and z is the member's y.")
     heading("Lengths", 2)
-    given("x_1", place.start, "length", "start of the stretch checked")
-    given("x_2", place.end, "length", "its end")
+    given("x_1", side.start, "length", "start of the stretch checked")
+    given("x_2", side.end, "length", "its end")
     flange = "+y side" if profile.wide else "top flange"
-    if place.sign != profile.top_sign:
+    if side.sign != profile.top_sign:
         flange = "-y side" if profile.wide else "bottom flange"
     note(f"The moment that compresses the {flange} is checked.")
-    for symbol, span in (("L_y", place.y), ("L_z", place.z), ("L_LT", place.lt)):
-        given(symbol, span.length, "length", span.reason, span.source)
-    for symbol, factor in zip(("K_1y", "K_1z", "K_2y", "K_2z"), place.K, strict=True):
+    for symbol, segment in (("L_y", side.y), ("L_z", side.z), ("L_LT", side.lt)):
+        given(symbol, segment.length, "length", segment.reason, segment.source)
+    for symbol, factor in zip(("K_1y", "K_1z", "K_2y", "K_2z"), side.K, strict=True):
         given(symbol, factor.value, "", factor.reason, factor.source)
     if gamma := code_named(profile.preferences.code).parameters(profile).get("gamma_M1"):
         given("gamma_M1", gamma[0], source=gamma[1])

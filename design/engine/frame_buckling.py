@@ -84,8 +84,8 @@ def _by_lengths(job: Job, layout: Layout, profile: Profile, name: str) -> bool:
     if profile.closed or profile.overwrites.Mcr or job.structure.members[name].type == "tie":
         return True
     cells = layout.straightened.members[name].cells
-    spans = (span for cell in cells for span in (cell.top, cell.bottom, *(cell.strong or ())[:1]))
-    return not any(span.length and span.free_start and span.free_end for span in spans)
+    segments = (segment for cell in cells for segment in (cell.top, cell.bottom, *(cell.strong or ())[:1]))
+    return not any(segment.length and segment.free_start and segment.free_end for segment in segments)
 
 
 def _less_member_method(result: MemberResult) -> MemberResult:

@@ -88,15 +88,39 @@ def _profile(job: Job, name: str, upright: bool, side_up: int) -> Profile:
     )
 
 
+def _shared_profile(
+    job: Job, layout: Layout, name: str, known: dict[tuple[object, ...], Profile | str]
+) -> Profile | str:
+    """The member's profile, or why it has none. Members that are alike get the same one, so its work is done once."""
+    member = job.structure.members[name]
+    y_up, z_up = layout.axes[name][1:, 2].tolist()  # the vertical components of its local y and z
+    flange_up, side_up = (y_up, z_up) if job.structure.section_of(name).gross.wide else (z_up, y_up)
+    upright = flange_up > _UPWARD
+    upper_side = int(math.copysign(1, side_up)) if abs(side_up) > _LEVEL else 0
+    section = (member.section, member.mirror, member.modifiers, job.overwrites_of(name), shear_length(job, name))
+    bracing = (member.continuously_braced, member.has_flexible_braces, _unbowed(job, name))
+    key = (*section, *bracing, upright, upper_side)
+    if key not in known:
+        try:
+            known[key] = _profile(job, name, upright, upper_side)
+        except NotCheckable as reason:
+            known[key] = str(reason)
+    return known[key]
+
+
 def _obstacle(job: Job, layout: Layout, name: str, profile: Profile) -> str:
     """What in its line keeps a member from being checked."""
     own = layout.members[name]
-    for link in layout.runs[own.run]:
-        if link.member not in job.forces.index:
-            low, high = sorted((link.origin, link.origin + link.sense * job.structure.lengths[link.member]))
-            spans = (span for cell in own.cells for span in (*cell[2:6], *(cell.strong or ())[:1]))
-            if any(span.start < high - 1 and span.end > low + 1 for span in spans):
-                return f'Member "{link.member}" shares its unbraced length and has no forces.'
+    for in_run in layout.runs[own.run]:
+        if in_run.member not in job.forces.index:
+            low, high = sorted((in_run.origin, in_run.origin + in_run.sense * job.structure.lengths[in_run.member]))
+            segments = (
+                segment
+                for cell in own.cells
+                for segment in (cell.y, cell.z, cell.top, cell.bottom, *(cell.strong or ())[:1])
+            )
+            if any(segment.start < high - 1 and segment.end > low + 1 for segment in segments):
+                return f'Member "{in_run.member}" shares its unbraced length and has no forces.'
     return ""
 
 
@@ -124,16 +148,7 @@ def prepare(
             passed_over[name] = tie
             continue
         elif not refusal:
-            flange, side = layout.axes[name][1:, 2].tolist()[:: 1 if job.structure.section_of(name).gross.wide else -1]
-            upright, side_up = flange > _UPWARD, int(math.copysign(abs(side) > _LEVEL, side))
-            same = (member.mirror, member.continuously_braced, member.modifiers, upright, shear_length(job, name))
-            key = (member.section, overwrites, _unbowed(job, name), member.has_flexible_braces, side_up, *same)
-            if key not in known:
-                try:
-                    known[key] = _profile(job, name, upright, side_up)
-                except NotCheckable as reason:
-                    known[key] = str(reason)
-            found = known[key]
+            found = _shared_profile(job, layout, name, known)
         if isinstance(found, Profile):
             found = _obstacle(job, layout.straightened, name, found) or found
         if isinstance(found, Profile):

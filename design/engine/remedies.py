@@ -33,17 +33,17 @@ def member_remedy(job: Job, layout: Layout, profile: Profile, result: MemberResu
         return None
     if in_plane < sideways:
         return _within(job, layout, result.name, cell.y)
-    remedy = _within(job, layout, result.name, max(cell.z, cell.top, cell.bottom, key=lambda span: span.length))
+    remedy = _within(job, layout, result.name, max(cell.z, cell.top, cell.bottom, key=lambda segment: segment.length))
     return remedy and remedy._replace(part="both")
 
 
-def _within(job: Job, layout: Layout, name: str, span: Segment) -> Remedy | None:
-    if not span.length or span.source == "overwrite":
+def _within(job: Job, layout: Layout, name: str, segment: Segment) -> Remedy | None:
+    if not segment.length or segment.source == "overwrite":
         return None
-    s = span.start if span.free_start else span.end if span.free_end else (span.start + span.end) / 2
+    s = segment.start if segment.free_start else segment.end if segment.free_end else (segment.start + segment.end) / 2
     lines = layout.straightened
-    for link in lines.runs[lines.members[name].run]:
-        at = (s - link.origin) * link.sense / job.structure.lengths[link.member]
+    for in_run in lines.runs[lines.members[name].run]:
+        at = (s - in_run.origin) * in_run.sense / job.structure.lengths[in_run.member]
         if -1e-6 <= at <= 1 + 1e-6:
-            return Remedy(link.member, abs(at), "web")
+            return Remedy(in_run.member, abs(at), "web")
     return None

@@ -79,20 +79,20 @@ def profile_notes(profile: Profile) -> tuple[tuple[str, ...], tuple[str, ...]]:
     return warnings, assumptions
 
 
-def _place_parameters(place: CellSide, KLT: float, kw: float) -> dict[str, Parameter]:
+def _length_parameters(side: CellSide, KLT: float, kw: float) -> dict[str, Parameter]:
     found = {
-        "Ly": Parameter(place.y.length, place.y.source, "length"),
-        "Lz": Parameter(place.z.length, place.z.source, "length"),
-        "LLT": Parameter(place.lt.length, place.lt.source, "length"),
+        "Ly": Parameter(side.y.length, side.y.source, "length"),
+        "Lz": Parameter(side.z.length, side.z.source, "length"),
+        "LLT": Parameter(side.lt.length, side.lt.source, "length"),
     }
-    for name, factor in zip(("K1y", "K1z", "K2y", "K2z"), place.K, strict=True):
+    for name, factor in zip(("K1y", "K1z", "K2y", "K2z"), side.K, strict=True):
         found[name] = Parameter(factor.value, factor.source)
     found["KLT"], found["kw"] = Parameter(KLT), Parameter(kw)
     return found
 
 
 def governing_points(batch: Batch) -> tuple[Indices, Floats, Floats, Indices]:
-    """For each member: the row, x, forces and place of its largest ratio."""
+    """For each member: the row, x, forces and cell's side of its largest ratio."""
     worst = [batch.worst[name] for name in CHECKS if name in batch.worst]
     members = np.arange(len(batch.profiles))
     ratios = np.array([each.ratio for each in worst])
@@ -103,15 +103,15 @@ def governing_points(batch: Batch) -> tuple[Indices, Floats, Floats, Indices]:
     )
     forces = batch.forces_at(rows, x)
     y, z = np.array([profile.stability_axes[1] for profile in batch.profiles.values()]).T
-    places = batch.places_at(members, x)
+    sides = batch.sides_at(members, x)
     moment = y * forces[5] + z * forces[4]
-    hogging = np.where(moment == 0, batch.cells.own_My[rows, places + 1] > batch.cells.own_My[rows, places], moment < 0)
-    places = np.array([places + hogging if each.place is None else each.place for each in worst])[check, members]
-    return rows, x, forces, places
+    hogging = np.where(moment == 0, batch.cells.own_My[rows, sides + 1] > batch.cells.own_My[rows, sides], moment < 0)
+    sides = np.array([sides + hogging if each.side is None else each.side for each in worst])[check, members]
+    return rows, x, forces, sides
 
 
 def strength_results(batch: Batch) -> Iterator[MemberResult]:
-    rows, _, forces, places = governing_points(batch)
+    rows, _, forces, sides = governing_points(batch)
     load_sets, cells, shape = batch.forces.load_sets, batch.cells, batch.cells.compression.shape
     ratios: list[dict[str, Ratio]] = [{} for _ in rows]
     low, high = batch.forces.x[batch.bounds[:-1]], batch.forces.x[batch.bounds[1:] - 1]
@@ -124,19 +124,19 @@ def strength_results(batch: Batch) -> Iterator[MemberResult]:
             if value != NOT_APPLICABLE:
                 own[name] = Ratio(value, load_sets[row], at, terms)
     columns = [
-        (name, pick(column.values, shape, rows, places).tolist(), column.source, column.kind)
+        (name, pick(column.values, shape, rows, sides).tolist(), column.source, column.kind)
         for name, column in batch.stability.parameters.items()
     ]
     flagged, refused = (
-        {text: np.logical_or.reduceat(flags.any(axis=0), batch.place_bounds[:-1]) for text, flags in texts.items()}
+        {text: np.logical_or.reduceat(flags.any(axis=0), batch.side_bounds[:-1]) for text, flags in texts.items()}
         for texts in (batch.stability.warnings, batch.stability.refusals)
     )
-    KLT, kw = cells.length_factors()[:, places].tolist()
+    KLT, kw = cells.length_factors()[:, sides].tolist()
     constant = {p: (*profile_parameters(batch.code, p), *profile_notes(p)) for p in batch.table.items}
     for k, ((name, profile), at_point) in enumerate(zip(batch.profiles.items(), forces.T.tolist(), strict=True)):
         automatic, overwrites, warnings, assumptions = constant[profile]
-        place = cells.sides[places[k]]
-        parameters = _place_parameters(place, KLT[k], kw[k])
+        side = cells.sides[sides[k]]
+        parameters = _length_parameters(side, KLT[k], kw[k])
         for key, values, source, kind in columns:
             if math.isfinite(values[k]):
                 parameters[key] = Parameter(values[k], source, kind)

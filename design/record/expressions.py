@@ -92,6 +92,7 @@ def _function(op: str) -> Callable[..., Value]:
 
 sqrt, sin, cos, tan, acos, tanh, exp, ln = map(_function, ("sqrt", "sin", "cos", "tan", "acos", "tanh", "exp", "ln"))
 minimum, maximum = _function("min"), _function("max")
+isfinite: Callable[[Value], Value] = np.isfinite  # for the conditions around formulas, not within them
 
 
 def _holding(condition: Expr) -> tuple[Expr, ...]:

@@ -1,11 +1,12 @@
 """Calculation records: the code that gives a ratio writes its own sheet when recording is on.
 
-    @formula("EN 1993-1-1 (6.49)", "chi")
-    def chi(Phi: Value, lambda_bar: Value) -> Value:
-        return minimum(1 / (Phi + sqrt(Phi**2 - lambda_bar**2)), 1)
+    @formula("EN 1993-1-1 (6.49)", "chi_i")
+    def chi(Phi_i: Value, lambda_bar_i: Value) -> Value:
+        return minimum(1 / (Phi_i + sqrt(Phi_i**2 - lambda_bar_i**2)), 1)
 
     chi(0.9, 0.8)                               # a number or an array, at full speed
-    chi.named("chi_y", Phi="Phi_y")(0.9, 0.8)   # the same, under other symbols
+    chi.about("y")(0.9, 0.8)                    # the subscript i is printed as y: chi_y, Phi_y, lambda_bar_y
+    chi(0.9, 0.8, where=slender, otherwise=1)   # 1 where the step does not apply, and no line on that sheet
 
 Parameter names are the printed symbols: the part before the first underscore is the letter (Greek ones spelt out, with
 `_bar` for an overline) and the rest are subscripts. Write `pi**2 * E` as `E * pi * pi` or `(pi / L)**2`, since Python
@@ -13,7 +14,7 @@ folds constants before a formula sees them. Recording needs single values. A cac
 """
 
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from functools import lru_cache, wraps
@@ -88,6 +89,28 @@ def silent(when: bool = True) -> Iterator[None]:
         yield
 
 
+def shown_where(condition: Value) -> AbstractContextManager[None]:
+    """Steps that are worked out for all points, and shown only on the sheet of one that meets the condition."""
+    return silent(is_recording() and not np.all(condition))
+
+
+@dataclass(frozen=True)
+class HeldSteps:
+    entries: list[Entry]
+
+    def show(self, where: Value = True) -> None:
+        if self.entries and np.all(where):
+            write(*self.entries)
+
+
+@contextmanager
+def held_back() -> Iterator[HeldSteps]:
+    """For steps whose own result decides whether they belong on the sheet."""
+    held = HeldSteps([])
+    with _writing_to(held.entries if is_recording() else None):
+        yield held
+
+
 def is_recording() -> bool:
     return _ENTRIES.get() is not None
 
@@ -105,9 +128,9 @@ def note(text: str) -> None:
     write(Note(text))
 
 
-def given(symbol: str, value: T, kind: Kind = "", text: str = "", source: Source = "auto") -> T:
-    """Records a value and hands it back."""
-    if is_recording():
+def given(symbol: str, value: T, kind: Kind = "", text: str = "", source: Source = "auto", where: Value = True) -> T:
+    """Records a value, on the sheet of a point `where` it is used, and hands it back."""
+    if is_recording() and np.all(where):
         write(Given(symbol, value if isinstance(value, str) else _single(value), kind, text, source))
     return value
 
@@ -127,6 +150,9 @@ def cached(function: Callable[P, T]) -> Callable[P, T]:
     return call
 
 
+_OTHER_AXIS = {"y": "z", "z": "y"}
+
+
 @dataclass(frozen=True)
 class Formula:
     function: Callable[..., Value]
@@ -134,19 +160,46 @@ class Formula:
     symbol: str
     kind: Kind
     names: Mapping[str, str] = field(default_factory=dict)
+    subscripts: Mapping[str, str] = field(default_factory=dict)  # what i and j stand for
+
+    def about(self, i: str, j: str | None = None) -> "Formula":
+        """For one axis or mode: each i and j in a subscript is printed as given. By default j is the other axis."""
+        subscripts = {"i": i, "j": _OTHER_AXIS.get(i, "j") if j is None else j}
+        return Formula(self.function, self.clause, self.symbol, self.kind, self.names, subscripts)
 
     def named(self, symbol: str, /, **names: str) -> "Formula":
         """The same formula under another symbol, and other symbols for some of its parameters."""
         return replace(self, symbol=symbol, names={**self.names, **names})
 
-    def __call__(self, *args: Value, **kwargs: Value) -> Value:
-        with np.errstate(divide="ignore", invalid="ignore"):  # where() evaluates the branch that it discards
+    def under(self, clause: str) -> "Formula":
+        """The same formula, as another clause gives it."""
+        return replace(self, clause=clause)
+
+    def __call__(self, *args: Value, where: Value = None, otherwise: Value = np.nan, **kwargs: Value) -> Value:
+        """A step that applies only `where` a condition holds gives `otherwise` elsewhere, and is not written there.
+
+        If it applies nowhere, it is not worked out at all, and `otherwise` comes back in its own shape.
+        """
+        if where is not None and not np.count_nonzero(where):
+            return otherwise
+        with np.errstate(divide="ignore", invalid="ignore"):  # a branch that is discarded is evaluated too
             result = self.function(*args, **kwargs)
         if is_recording():
-            bound = dict(zip(self.function.__code__.co_varnames, args, strict=False)) | kwargs
-            symbols = {k: Expr("symbol", _single(v), name=self.names.get(k, k)) for k, v in bound.items()}
-            write(Step(self.clause, self.symbol, as_expr(self.function(**symbols)), self.kind))
-        return result
+            self._write(dict(zip(self.function.__code__.co_varnames, args, strict=False)) | kwargs)
+        return result if where is None else np.asarray(np.where(where, result, otherwise))[()]
+
+    def _write(self, values: Mapping[str, Value]) -> None:
+        symbols = {
+            name: Expr("symbol", _single(value), name=self._printed(self.names.get(name, name)))
+            for name, value in values.items()
+        }
+        write(Step(self.clause, self._printed(self.symbol), as_expr(self.function(**symbols)), self.kind))
+
+    def _printed(self, symbol: str) -> str:
+        if not self.subscripts:
+            return symbol
+        letter, underscore, subscript = symbol.partition("_")
+        return letter + underscore + "".join(self.subscripts.get(each, each) for each in subscript)
 
 
 def formula(clause: str, symbol: str, kind: Kind = "") -> Callable[[Callable[..., Value]], Formula]:

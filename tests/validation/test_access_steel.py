@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from design.codes.en1993.sections.stiffeners import chi_d, sigma_cr_s
+from design.codes.common.sections.stiffeners import chi_d, sigma_cr_s
 from tests.cross_sections import make, resist, sheet
 from tests.validation.reference import verify
 

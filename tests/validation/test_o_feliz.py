@@ -2,7 +2,8 @@
 
 import pytest
 
-from design.codes.en1993.sections import effective_width, stiffeners
+from design.codes.common.sections import stiffeners
+from design.codes.en1993.sections import effective_width
 from design.record.steps import recording
 from frame.sections.shapes import parse_designation
 from tests.cross_sections import make, resist

@@ -13,18 +13,18 @@ from frame.units import Kind
 KSI = 6.894757293168361  # MPa
 
 
-class Factors(NamedTuple):
+class ResistanceFactors(NamedTuple):
     phi: float
     Omega: float
 
 
-YIELDING = Factors(0.90, 1.67)  # D2
-RUPTURE = Factors(0.75, 2.00)  # D3
-COMPRESSION = Factors(0.85, 1.80)  # E2 to E4
-FLEXURE = Factors(0.90, 1.67)  # F2 to F4
-TUBE_FLEXURE = Factors(0.95, 1.67)  # F2.3
-SHEAR = Factors(0.95, 1.60)  # G2
-RATIONAL = Factors(0.80, 2.00)  # A1.2(c), for what lies outside the Specification's limits
+YIELDING = ResistanceFactors(0.90, 1.67)  # D2
+RUPTURE = ResistanceFactors(0.75, 2.00)  # D3
+COMPRESSION = ResistanceFactors(0.85, 1.80)  # E2 to E4
+FLEXURE = ResistanceFactors(0.90, 1.67)  # F2 to F4
+TUBE_FLEXURE = ResistanceFactors(0.95, 1.67)  # F2.3
+SHEAR = ResistanceFactors(0.95, 1.60)  # G2
+RATIONAL = ResistanceFactors(0.80, 2.00)  # A1.2(c), for what lies outside the Specification's limits
 
 
 @formula(f"{CODE} B3.2.2", "R_a")
@@ -42,7 +42,7 @@ class Basis:
     lrfd: bool
     alpha: float  # C1.1.1.1: raises ASD loads to the level at which the structure is to stand
 
-    def factor(self, factors: Factors) -> float:
+    def factor(self, factors: ResistanceFactors) -> float:
         return factors.phi if self.lrfd else factors.Omega
 
     def available(self, symbol: str, nominal: str, kind: Kind, factor: Value, R_n: Value) -> Value:

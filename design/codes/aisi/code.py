@@ -5,10 +5,10 @@ from functools import partial
 from design.codes.aisi import basis as factors
 from design.codes.aisi import section_checks, side_checks
 from design.codes.aisi.basis import BASES, Basis
-from design.codes.aisi.columns import rules_for
-from design.codes.aisi.cross_section import section_resistance
-from design.codes.aisi.frame_curves import CURVES
-from design.codes.aisi.member_checks import check_members
+from design.codes.aisi.members.checks import check_members
+from design.codes.aisi.members.columns import rules_for
+from design.codes.aisi.members.frame_curves import CURVES
+from design.codes.aisi.sections.cross_section import section_resistance
 from design.codes.common.worst_of import worst_of_versions
 from design.codes.en1993.torsion.conditions import shear_centre_in_doubt
 from design.codes.en1993.web_crippling.conditions import cleats_needed

@@ -1,26 +1,35 @@
-"""Cross-sections under combined forces: G2, H1 and H2."""
+"""Cross-sections under combined forces: G2, H1 and H2. D is a ratio, and u one of its terms."""
 
-import numpy as np
-
-from design.codes.interface import NOT_APPLICABLE, Points, Terms
+from design.codes.common.formulas import share
+from design.codes.common.governing import at_worse_fibre
+from design.codes.common.symbols import PointSymbols
+from design.codes.interface import ROUND_OFF, Points, Terms
 from design.record.expressions import Value, maximum, sqrt
-from design.record.steps import formula, silent
-from design.sections.resistance import SectionResistance, Sense
+from design.record.steps import formula
 from design.sections.strips.curves import CODE
-from frame.arrays import Floats
 
-ROUND_OFF = 1e-6
-_SENSES: dict[str, tuple[Sense, Sense]] = {"y": ("My+", "My-"), "z": ("Mz+", "Mz-")}
+REQUIRED_OVER_AVAILABLE = f"{CODE} B3.2"
 
+# G2: shear
 
-@formula(f"{CODE} B3.2", "u")
-def share(R: Value, R_a: Value) -> Value:
-    return abs(R) / R_a
+shear_ratio = share(REQUIRED_OVER_AVAILABLE, "D", "V_i_Ed", "V_ai")
 
 
-@formula(f"{CODE} (H1.2-1)", "D")
-def added(u_N: Value, u_y: Value, u_z: Value) -> Value:
-    return u_N + u_y + u_z
+def shear_y(points: Points) -> Terms:
+    section = PointSymbols(points)
+    return Terms(shear_ratio.about("y")(section.V_Ed["y"], section.V_y_Rd))
+
+
+def shear_z(points: Points) -> Terms:
+    section = PointSymbols(points)
+    return Terms(shear_ratio.about("z")(section.V_Ed["z"], section.V_z_Rd))
+
+
+# H1.1: combined tensile axial load and bending
+
+tension_term = share(REQUIRED_OVER_AVAILABLE, "u_N", "N_Ed", "T_a")
+bending_term = share(REQUIRED_OVER_AVAILABLE, "u_i", "M_i_Ed", "M_ao_i")
+tension_yield_term = share(REQUIRED_OVER_AVAILABLE, "u_it", "M_i_Ed", "M_at_i")
 
 
 @formula(f"{CODE} (H1.1-1), (H1.1-2)", "D")
@@ -28,67 +37,66 @@ def with_tension(u_N: Value, u_yt: Value, u_zt: Value, u_y: Value, u_z: Value) -
     return maximum(u_yt + u_zt + u_N, u_y + u_z - u_N)
 
 
-@formula(f"{CODE} (H2-1)", "D")
-def with_shear(M: Value, M_alo: Value, V: Value, V_a: Value) -> Value:
-    return sqrt((M / M_alo) ** 2 + (V / V_a) ** 2)
-
-
-def _strength(points: Points, axis: str, symbol: str) -> Floats:
-    """In the sense of each moment."""
-
-    def value(resistance: SectionResistance, sense: Sense) -> float:
-        return resistance.bending[sense].Mc_Rd if symbol == "M_ao" else resistance.details[f"{symbol} {sense}"]
-
-    plus, minus = _SENSES[axis]
-    of, moment = points.profiles.of, points.My if axis == "y" else points.Mz
-    return np.where(moment >= 0, of(lambda p: value(p.resistance, plus)), of(lambda p: value(p.resistance, minus)))
-
-
-def _bending(points: Points, symbol: str, suffix: str = "") -> tuple[Floats, Floats]:
-    u_y, u_z = (
-        share.named(f"u_{axis}{suffix}", R=f"M_{axis}_Ed", R_a=f"{symbol}_{axis}")(M, _strength(points, axis, symbol))
-        for axis, M in (("y", points.My), ("z", points.Mz))
-    )
-    return u_y, u_z
-
-
 def tension_bending(points: Points) -> Terms:
-    u_N = share.named("u_N", R="N_Ed", R_a="T_a")(points.N, points.profiles.of(lambda p: p.resistance.Nt_Rd))
-    compressed, pulled = _bending(points, "M_ao"), u_N > ROUND_OFF
+    section = PointSymbols(points)
+    u_N = tension_term(section.N_Ed, section.N_t_Rd)
+    u_y, u_z = _bending(section, "y"), _bending(section, "z")
     # Without tension chapter F alone applies, which lets a tube go past first yield.
-    with silent(not pulled.any()):
-        stretched = tuple(u * pulled for u in _bending(points, "M_at", "t"))
-    ratio = with_tension(u_N, *stretched, *compressed)
-    adds = stretched[0] + stretched[1] + u_N == ratio
-    u_y, u_z = (np.where(adds, first, second) for first, second in zip(stretched, compressed, strict=True))
-    return Terms(np.where(points.N >= 0, ratio, NOT_APPLICABLE), (np.where(adds, u_N, -u_N), u_y, u_z))
+    pulled = u_N > ROUND_OFF
+    u_yt = tension_yield_term.about("y")(
+        section.M_Ed["y"], _strength(section, "M_at", "y"), where=pulled, otherwise=0.0
+    )
+    u_zt = tension_yield_term.about("z")(
+        section.M_Ed["z"], _strength(section, "M_at", "z"), where=pulled, otherwise=0.0
+    )
+    D = with_tension(u_N, u_yt, u_zt, u_y, u_z)
+    return at_worse_fibre(D, u_yt + u_zt + u_N == D, u_N, (u_yt, u_zt), (u_y, u_z)).only_where(section.N_Ed >= 0)
+
+
+def _bending(section: PointSymbols, axis: str) -> Value:
+    return bending_term.about(axis)(section.M_Ed[axis], section.M_c_Rd(axis, section.M_Ed[axis]))
+
+
+def _strength(section: PointSymbols, symbol: str, axis: str) -> Value:
+    """One of the section's other flexural strengths, in the sense of the moment."""
+    return section.in_sense_of(section.M_Ed[axis], axis, lambda p, sense: p.resistance.details[f"{symbol} {sense}"])
+
+
+# H1.2: combined compressive axial load and bending
+
+compression_term = share(REQUIRED_OVER_AVAILABLE, "u_N", "N_Ed", "P_ao")
+
+
+@formula(f"{CODE} (H1.2-1)", "D")
+def with_compression(u_N: Value, u_y: Value, u_z: Value) -> Value:
+    return u_N + u_y + u_z
 
 
 def compression_bending(points: Points) -> Terms:
-    u_N = share.named("u_N", R="N_Ed", R_a="P_ao")(points.N, points.profiles.of(lambda p: p.resistance.Nc_Rd))
-    shares = (u_N, *_bending(points, "M_ao"))
-    return Terms(np.where(points.N <= 0, added(*shares), NOT_APPLICABLE), shares)
+    section = PointSymbols(points)
+    u_N = compression_term(section.N_Ed, section.N_c_Rd)
+    u_y, u_z = _bending(section, "y"), _bending(section, "z")
+    return Terms(with_compression(u_N, u_y, u_z), (u_N, u_y, u_z)).only_where(section.N_Ed <= 0)
 
 
-def shear_y(points: Points) -> Terms:
-    return Terms(share.named("D", R="V_y_Ed", R_a="V_ay")(points.Vy, points.profiles.of(lambda p: p.resistance.Vy_Rd)))
+# H2: combined bending and shear
 
 
-def shear_z(points: Points) -> Terms:
-    return Terms(share.named("D", R="V_z_Ed", R_a="V_az")(points.Vz, points.profiles.of(lambda p: p.resistance.Vz_Rd)))
+@formula(f"{CODE} (H2-1)", "D")
+def with_shear(M_i_Ed: Value, M_alo: Value, V_j_Ed: Value, V_aj: Value) -> Value:
+    return sqrt((M_i_Ed / M_alo) ** 2 + (V_j_Ed / V_aj) ** 2)
 
 
 def shear_bending(points: Points) -> Terms:
     """Each moment with the shear that goes with it. The axes of a turned section share both shears."""
-    of = points.profiles.of
-    shears = {"z": (points.Vz, of(lambda p: p.resistance.Vz_Rd)), "y": (points.Vy, of(lambda p: p.resistance.Vy_Rd))}
-    turned, ratio = points.profiles.where(lambda p: bool(p.angle)), np.full(points.N.shape, NOT_APPLICABLE)
-    for axis, along, M in (("y", "z", points.My), ("z", "y", points.Mz), ("y", "y", points.My), ("z", "z", points.Mz)):
-        if axis == along and not turned.any():
-            break
-        (V, V_a), M_alo = shears[along], _strength(points, axis, "M_alo")
-        idle = (np.abs(V) <= ROUND_OFF * V_a) | (np.abs(M) <= ROUND_OFF * M_alo) | (~turned & (axis == along))
-        if not idle.all():
-            step = with_shear.named("D", M=f"M_{axis}_Ed", V=f"V_{along}_Ed", V_a=f"V_a{along}")
-            ratio = np.maximum(ratio, np.where(idle, NOT_APPLICABLE, step(M, M_alo, V, V_a)))
-    return Terms(ratio)
+    section = PointSymbols(points)
+    pairs = [("y", "z"), ("z", "y")]
+    if section.turned.any():
+        pairs += [("y", "y"), ("z", "z")]
+    D = Terms.nowhere(points).ratio
+    for axis, along in pairs:
+        M_Ed, M_alo = section.M_Ed[axis], _strength(section, "M_alo", axis)
+        V_Ed, V_a = section.V_Ed[along], section.V_Rd(along)
+        idle = (abs(V_Ed) <= ROUND_OFF * V_a) | (abs(M_Ed) <= ROUND_OFF * M_alo) | (~section.turned & (axis == along))
+        D = maximum(D, with_shear.about(axis, along)(M_Ed, M_alo, V_Ed, V_a, where=~idle, otherwise=D))
+    return Terms(D)

@@ -1,1 +1,1 @@
-"""What is the same in all the codes."""
+"""What the codes share: the symbols that checks are given, common formulas, and the choice of what governs."""

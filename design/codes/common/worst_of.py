@@ -119,12 +119,14 @@ def _member_checks(check: Callable[[Cells], MemberChecks], cells: Cells) -> Memb
         own = {profile: _version(k, profile).profile for profile in cells.profiles.items}
 
         def segments(of: SegmentMoments) -> SegmentMoments:
-            return replace(of, kinds=of.kinds.map(lambda bay: bay._replace(profile=own.get(bay.profile, bay.profile))))
+            return replace(
+                of, kinds=of.kinds.map(lambda kind: kind._replace(profile=own.get(kind.profile, kind.profile)))
+            )
 
-        places = [place._replace(profile=own[place.profile]) for place in cells.sides]
+        sides = [side._replace(profile=own[side.profile]) for side in cells.sides]
         struts = cells.struts.map(lambda strut: strut._replace(profile=own[strut.profile]))
         return check(
-            replace(cells, sides=places, struts=struts, strong=segments(cells.strong), weak=segments(cells.weak))
+            replace(cells, sides=sides, struts=struts, strong=segments(cells.strong), weak=segments(cells.weak))
         )
 
     if (count := _count(cells.profiles)) == 1:

@@ -5,9 +5,9 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from design.codes.en1993.sections.scope import counted_elements
-from design.codes.en1993.sections.shear import lambda_bar_w, web_sizes
-from design.codes.env1999.thickness import CURVE_A, CURVE_B, Curve, Plates, with_plain_brims
+from design.codes.common.sections.counted import counted_elements
+from design.codes.common.sections.webs import lambda_bar_w, web_sizes
+from design.codes.env1999.thickness import CURVE_A, CURVE_B, PlateCurve, Plates, with_plain_brims
 from design.record.expressions import Value, minimum, sqrt, where
 from design.record.steps import cached, formula, given, heading, note, silent
 from design.sections.plates.corners import BOOK, thinned_arcs
@@ -38,7 +38,7 @@ def resistance(A: Value, f_o: Value, gamma_M1: Value) -> Value:
     return A * f_o / gamma_M1
 
 
-_N_c_Rd = replace(resistance, clause=f"{BOOK} (4.12)").named("N_c_Rd", A="A_eff")
+_N_c_Rd = resistance.under(f"{BOOK} (4.12)").named("N_c_Rd", A="A_eff")
 _M_c_Rd = replace(resistance, clause=f"{BOOK} (4.13)", kind="moment")
 
 
@@ -83,7 +83,7 @@ def plates_of(section: Section) -> tuple[Plates, Plates, list[str]]:
             "define a material with those of your product"
         )
     elements, ignored = elements_of(section)
-    curve: Curve = CURVE_A if material.heat_treated else CURVE_B
+    curve: PlateCurve = CURVE_A if material.heat_treated else CURVE_B
     heading("Material and corners", 2)
     note(SUPERSEDED)
     given("f_o", material.fy, "stress", "0.2 % proof strength")
@@ -110,7 +110,7 @@ def effective_bending(plates: Plates, direction: complex, gamma: float = GAMMA_M
 def _shear(section: Section, axis: str, direction: complex) -> float:
     h_w, s_w, t = web_sizes(section, axis, direction)
     material = section.material
-    slenderness = replace(lambda_bar_w, clause=f"{BOOK} (4.17)").named("lambda_bar_w", f_yb="f_o")
+    slenderness = lambda_bar_w.under(f"{BOOK} (4.17)").named("lambda_bar_w", f_yb="f_o")
     strength = f_bv(slenderness(s_w, t, material.fy, material.E), material.fy)
     return float(V_Rd.named(f"V_{axis}_Rd")(h_w, t, strength, GAMMA_M1))
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from design.codes.en1993.sections import stiffeners
-from design.codes.en1993.sections.effective_width import k_free_edge, k_held_edge, k_internal, k_lip, psi
+from design.codes.common.sections import stiffeners
+from design.codes.common.sections.buckling_factors import k_free_edge, k_held_edge, k_internal, k_lip, psi
 from design.record.expressions import Value, minimum, sqrt, where
 from design.record.steps import formula, given, note, silent
 from design.sections.plates.corners import BOOK
@@ -50,7 +50,7 @@ def chi_d(lambda_bar_d: Value) -> Value:
     return where(lambda_bar_d <= 0.25, 1, buckling)
 
 
-class Curve(NamedTuple):
+class PlateCurve(NamedTuple):
     """A row of the book's Table 4.4, with the curve for stiffeners."""
 
     name: str
@@ -60,7 +60,7 @@ class Curve(NamedTuple):
     stiffener: Callable[[float], float] = chi_d
 
 
-CURVE_A, CURVE_B = Curve("A", 1.0, 0.22, 0.673), Curve("B", 0.88, 0.22, 0.44)
+CURVE_A, CURVE_B = PlateCurve("A", 1.0, 0.22, 0.673), PlateCurve("B", 0.88, 0.22, 0.44)
 
 
 class Reduced(NamedTuple):
@@ -75,7 +75,7 @@ class Plates:
 
     section: Section
     elements: Elements
-    curve: Curve
+    curve: PlateCurve
     corners: Sequence[Rectangle]
 
     @cached_property

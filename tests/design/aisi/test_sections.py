@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from design.codes.aisi.basis import KSI
-from design.codes.aisi.effective import in_bending, in_compression
+from design.codes.aisi.sections.effective import in_bending, in_compression
 from design.engine import resistance_of
 from design.inputs.settings import Overwrites, Preferences
 from design.sections.resistance import NotCheckable

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from design.codes import approaches
+from design.codes.env1999 import approaches
 from design.codes.env1999.cross_section import SUPERSEDED
 from design.codes.env1999.thickness import CURVE_A, CURVE_B, chi_d, rho
 from design.engine import resistance_of

@@ -1,47 +1,88 @@
-"""Interaction factors for class 4 sections by EN 1993-1-1 Annex A."""
+"""Interaction factors for class 4 sections by EN 1993-1-1 Annex A. Each N_Ed / N_cr of its tables is called r."""
 
-import math
+from math import pi
 
-import numpy as np
+from design.codes.common.formulas import slenderness
+from design.codes.common.symbols import MemberSymbols, can_buckle
+from design.codes.en1993.members.interaction import BeamColumn, InteractionFactors, with_shift
+from design.codes.en1993.members.moments import DesignMoment
+from design.record.expressions import Value, isfinite, maximum, minimum, sqrt, where
+from design.record.steps import formula, given
 
-from design.codes.en1993.members.buckling import slenderness
-from design.codes.en1993.members.interaction import BeamColumns, Factors, Moment, with_shift
-from design.members.segment_moments import SegmentMoments
-from design.record.expressions import Value, maximum, minimum, sqrt
-from design.record.steps import formula, given, silent
-from frame.arrays import Flags, Floats, Indices
+
+def interaction_factors(beam_column: BeamColumn) -> InteractionFactors:
+    member, column = beam_column.member, beam_column.column
+
+    # The auxiliary terms of Table A.1, with K1, the length factor without sway
+    N_cr_y, N_cr_z = column.N_cr.y_braced, column.N_cr.z_braced
+    r_y = braced_load_level.about("y")(member.N_Ed, N_cr_y, where=can_buckle(N_cr_y), otherwise=0.0)
+    r_z = braced_load_level.about("z")(member.N_Ed, N_cr_z, where=can_buckle(N_cr_z), otherwise=0.0)
+    mu_y = mu.about("y")(r_y, column.y.chi)
+    mu_z = mu.about("z")(r_z, column.z.chi)
+
+    # Table A.2, and what Table A.1 makes of it
+    C_my_0 = moment_factor(member, "y", beam_column.y, r_y)
+    C_mz_0 = moment_factor(member, "z", beam_column.z, r_z)
+    C_my, C_mLT = _with_twisting(beam_column, C_my_0, r_z)
+    C_my = given("C_my", C_my, text="as used")
+    C_mz = given("C_mz", C_mz_0, text="as used")
+    C_mLT = given("C_mLT", C_mLT, text="as used")
+
+    k_yy = k_iy.about("y")(C_my, C_mLT, mu_y, r_y)
+    k_yz = k_iz.about("y")(C_mz, mu_y, r_z)
+    k_zy = k_iy.about("z")(C_my, C_mLT, mu_z, r_y)
+    k_zz = k_iz.about("z")(C_mz, mu_z, r_z)
+    return InteractionFactors(k_yy, k_yz, k_zy, k_zz, C_my, C_mz, C_mLT)
+
+
+# Table A.1
 
 TABLE = "EN 1993-1-1 Table A.1"
 
 
-@formula(TABLE, "r")
-def load_level(N_Ed: Value, N_cr: Value) -> Value:
+def _with_twisting(beam_column: BeamColumn, C_my_0: Value, r_z: Value) -> tuple[Value, Value]:
+    """C_my and C_mLT. They stay C_my,0 and 1 until lambda_bar_0 passes its limit."""
+    member, beam, N_cr = beam_column.member, beam_column.beam, beam_column.column.N_cr
+    M_cr_0 = beam.critical.uniform
+    if not isfinite(M_cr_0).any():
+        return C_my_0, 1.0
+    r_T = load_level.about("T")(member.N_Ed, N_cr.T, where=can_buckle(N_cr.T), otherwise=0.0)
+    r_TF = load_level.about("TF")(member.N_Ed, N_cr.TF, where=can_buckle(N_cr.TF), otherwise=0.0)
+    twists = lambda_bar_0(beam.M_Rk, M_cr_0) > lambda_bar_0_limit(beam.critical.C1, r_z, r_TF)
+    a = a_LT(member.I_t, member.I_y, where=twists)
+    epsilon = epsilon_y(maximum(beam_column.y.M_Ed, 0), member.N_Ed, member.N_Rk, beam.M_Rk, where=twists)
+    C_my = Cmy_twisting(C_my_0, epsilon, a, where=twists, otherwise=C_my_0)
+    C_mLT = CmLT_twisting(C_my, a, r_z, r_T, where=twists, otherwise=1.0)
+    return C_my, C_mLT
+
+
+@formula(TABLE, "k_iy")
+def k_iy(C_my: Value, C_mLT: Value, mu_i: Value, r_y: Value) -> Value:
+    return C_my * C_mLT * mu_i / (1 - r_y)
+
+
+@formula(TABLE, "k_iz")
+def k_iz(C_mz: Value, mu_i: Value, r_z: Value) -> Value:
+    return C_mz * mu_i / (1 - r_z)
+
+
+@formula(TABLE, "r_i")
+def load_level(N_Ed: Value, N_cr_i: Value) -> Value:
     # At Ncr the member has long failed in buckling; stopping just short keeps the factors finite and positive.
-    return minimum(N_Ed / N_cr, 0.999)
+    return minimum(N_Ed / N_cr_i, 0.999)
 
 
-@formula(TABLE, "mu")
-def mu(r: Value, chi: Value) -> Value:
-    return (1 - r) / (1 - chi * r)
+braced_load_level = load_level.named("r_i", N_cr_i="N_cr_i_1")
+lambda_bar_0 = slenderness.named("lambda_bar_0", N_Rk="M_y_Rk", N_cr_i="M_cr_0")
 
 
-@formula("EN 1993-1-1 Table A.2", "C_m_0")
-def Cm0_linear(psi: Value, r: Value) -> Value:
-    return 0.79 + 0.21 * psi + 0.36 * (psi - 0.33) * r
-
-
-@formula("EN 1993-1-1 Table A.2", "C_m_0")
-def Cm0_loaded(delta_bar: Value, r: Value) -> Value:
-    return 1 + (delta_bar * math.pi * math.pi - 1) * r
-
-
-@formula("In a sway mode the whole moment is amplified", "C_m_0")
-def Cm0_sway(C_m_0: Value) -> Value:
-    return maximum(C_m_0, 0.9)
+@formula(TABLE, "mu_i")
+def mu(r_i: Value, chi_i: Value) -> Value:
+    return (1 - r_i) / (1 - chi_i * r_i)
 
 
 @formula(TABLE, "lambda_bar_0_lim")
-def slenderness_limit(C_1: Value, r_z: Value, r_TF: Value) -> Value:
+def lambda_bar_0_limit(C_1: Value, r_z: Value, r_TF: Value) -> Value:
     return 0.2 * sqrt(C_1) * ((1 - r_z) * (1 - r_TF)) ** 0.25
 
 
@@ -66,72 +107,39 @@ def CmLT_twisting(C_my: Value, a_LT: Value, r_z: Value, r_T: Value) -> Value:
     return maximum(C_my**2 * a_LT / sqrt((1 - r_z) * (1 - r_T)), 1)
 
 
-@formula(TABLE, "k")
-def k_strong(C_my: Value, C_mLT: Value, mu: Value, r_y: Value) -> Value:
-    return C_my * C_mLT * mu / (1 - r_y)
+# Table A.2
 
 
-@formula(TABLE, "k")
-def k_weak(C_mz: Value, mu: Value, r_z: Value) -> Value:
-    return C_mz * mu / (1 - r_z)
+def moment_factor(member: MemberSymbols, axis: str, moment: DesignMoment, r: Value) -> Value:
+    """C_mi,0. The table's general row gives its rows for a uniform and a central load, 1 + 0.03 r and 1 - 0.18 r."""
+    diagram = member.diagram[axis]
+    uniform = diagram.unknown | diagram.unloaded
+    linear = diagram.linear | uniform
 
-
-def _level(name: str, N_Ed: Floats, N_cr: Floats) -> Floats:
-    with silent(not np.isfinite(N_cr).all()):
-        symbol = f"N_cr_{name}_1" if name in "yz" else f"N_cr_{name}"
-        return np.asarray(load_level.named(f"r_{name}", N_cr=symbol)(N_Ed, N_cr))
-
-
-def _moment_factor(axis: str, segments: SegmentMoments, k: Indices, r: Floats, sway: Flags) -> Floats:
-    """Table A.2. Its general row gives its rows for a uniform and a central load, 1 + 0.03 r and 1 - 0.18 r."""
-    symbol, level = f"C_m{axis}_0", f"r_{axis}"
-    unknown = (segments.unknown | segments.unloaded)[:, k]
-    linear = segments.linear[:, k] | unknown
-    with silent(not linear.all()):
-        psi = given("psi", np.where(unknown, 1, segments.psi[:, k]), text="ratio of the end moments; 1 if not known")
-        Cm = Cm0_linear.named(symbol, r=level)(psi, r)
+    psi = given("psi", where(uniform, 1, diagram.psi), text="ratio of the end moments; 1 if not known", where=linear)
+    C_m_0 = Cm0_linear.about(axis)(psi, r, where=linear)
     if not linear.all():
-        deflection = given("delta_bar", segments.deflection[:, k], text="largest deflection times EI / (M L²)")
-        Cm = np.where(linear, Cm, Cm0_loaded.named(symbol, r=level)(deflection, r))
-    return np.asarray(np.where(sway, Cm0_sway.named(symbol, C_m_0=symbol)(Cm), Cm) if sway.any() else Cm)
+        delta_bar = given("delta_bar", diagram.deflection, text="largest deflection times EI / (M L²)")
+        C_m_0 = Cm0_loaded.about(axis)(delta_bar, r, where=~linear, otherwise=C_m_0)
+    C_m_0 = Cm0_sway.about(axis)(C_m_0, where=member.sway[axis], otherwise=C_m_0)
+
+    C_m_1 = Cm0_uniform.about(axis)(1.0, r, where=moment.Delta_M_Ed > 0)
+    return with_shift(f"{axis}_0", C_m_0, axis, moment, C_m_1)
 
 
-def _with_shift(axis: str, Cm: Floats, moment: Moment, r: Floats) -> Floats:
-    with silent(not moment.shift.all()):
-        uniform = Cm0_linear.named("C_m_1", psi="psi_1", r=f"r_{axis}")(1.0, r)
-    return with_shift(f"C_m{axis}_0", axis, Cm, moment, uniform)
+@formula("EN 1993-1-1 Table A.2", "C_mi_0")
+def Cm0_linear(psi: Value, r_i: Value) -> Value:
+    return 0.79 + 0.21 * psi + 0.36 * (psi - 0.33) * r_i
 
 
-def interaction_factors(members: BeamColumns) -> Factors:
-    cells, of, N_Ed = members.cells, members.struts.of, members.N_Ed
-    r_y, r_z = (
-        _level("y", N_Ed, of(lambda s: s.critical.y_braced)),
-        _level("z", N_Ed, of(lambda s: s.critical.z_braced)),
-    )
-    mu_y = mu.named("mu_y", r="r_y", chi="chi_y")(r_y, of(lambda s: s.y.chi))
-    mu_z = mu.named("mu_z", r="r_z", chi="chi_z")(r_z, of(lambda s: s.z.chi))
-    Cmy = _with_shift("y", _moment_factor("y", cells.strong, cells.y, r_y, cells.sway[0]), members.y, r_y)
-    Cmz = _with_shift("z", _moment_factor("z", cells.weak, cells.z, r_z, cells.sway[1]), members.z, r_z)
+Cm0_uniform = Cm0_linear.named("C_m_1", psi="psi_1")
 
-    CmLT = np.ones_like(Cmy)
-    if np.isfinite(members.critical.uniform).any():
-        r_T, r_TF = _level("T", N_Ed, of(lambda s: s.critical.T)), _level("TF", N_Ed, of(lambda s: s.critical.TF))
-        lam = slenderness.named("lambda_bar_0", R_k="M_y_Rk", R_cr="M_cr_0")(members.y.M_Rk, members.critical.uniform)
-        twists = lam > slenderness_limit(members.critical.C1, r_z, r_TF)
-        if twists.any():
-            a = a_LT(cells.profiles.of(lambda p: p.gross.It), cells.profiles.of(lambda p: p.gross.Iy))
-            N_Rk = cells.profiles.of(lambda p: p.resistance.N_Rk)
-            epsilon = epsilon_y(np.maximum(members.y.applied, 0), N_Ed, N_Rk, members.y.M_Rk)
-            Cmy = np.where(twists, Cmy_twisting(Cmy, epsilon, a), Cmy)
-            CmLT = np.where(twists, CmLT_twisting(Cmy, a, r_z, r_T), 1.0)
-    for symbol, value in (("C_my", Cmy), ("C_mz", Cmz), ("C_mLT", CmLT)):
-        given(symbol, value, text="as used")
-    return Factors(
-        kyy=k_strong.named("k_yy", mu="mu_y")(Cmy, CmLT, mu_y, r_y),
-        kyz=k_weak.named("k_yz", mu="mu_y")(Cmz, mu_y, r_z),
-        kzy=k_strong.named("k_zy", mu="mu_z")(Cmy, CmLT, mu_z, r_y),
-        kzz=k_weak.named("k_zz", mu="mu_z")(Cmz, mu_z, r_z),
-        Cmy=Cmy,
-        Cmz=Cmz,
-        CmLT=CmLT,
-    )
+
+@formula("EN 1993-1-1 Table A.2", "C_mi_0")
+def Cm0_loaded(delta_bar: Value, r_i: Value) -> Value:
+    return 1 + (delta_bar * pi * pi - 1) * r_i
+
+
+@formula("In a sway mode the whole moment is amplified", "C_mi_0")
+def Cm0_sway(C_mi_0: Value) -> Value:
+    return maximum(C_mi_0, 0.9)

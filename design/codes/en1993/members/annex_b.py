@@ -1,58 +1,51 @@
 """Interaction factors for class 4 sections by EN 1993-1-1 Annex B."""
 
-import numpy as np
-
-from design.codes.en1993.members.buckling import slenderness
-from design.codes.en1993.members.interaction import BeamColumns, Factors, with_shift
-from design.members.segment_moments import MATCH, SegmentMoments
+from design.codes.common.formulas import slenderness
+from design.codes.common.symbols import MemberSymbols, can_buckle
+from design.codes.en1993.members.diagram_cases import diagram_case
+from design.codes.en1993.members.interaction import BeamColumn, InteractionFactors, with_shift
+from design.members.segment_moments import SegmentMoments
 from design.record.expressions import Value, maximum, minimum, sqrt, where
-from design.record.steps import formula, given, silent
-from frame.arrays import Flags, Floats, Indices
-
-TABLE = "EN 1993-1-1 Table B.3"
-_SPAN = "with Ms at mid-span under a uniform load, or else at its extreme"
+from design.record.steps import formula, given, is_recording
 
 
-@formula(TABLE, "C_m")
-def Cm_linear(psi: Value) -> Value:
-    return maximum(0.6 + 0.4 * psi, 0.4)
+def interaction_factors(beam_column: BeamColumn) -> InteractionFactors:
+    member, n_y, n_z, N_cr = beam_column.member, beam_column.n_y, beam_column.n_z, beam_column.column.N_cr
+
+    # Table B.3
+    C_my, C_mLT = _moment_factors_about_y(member)
+    C_my = Cm_sway.about("y")(C_my, where=member.sway["y"], otherwise=C_my)
+    C_my = with_shift("y", C_my, "y", beam_column.y)
+    C_mLT = Cm_sway.about("LT")(C_mLT, where=member.diagram["LT"].cantilever, otherwise=C_mLT)
+    C_mLT = with_shift("LT", C_mLT, "y", beam_column.y)
+    C_mz = member.diagram["z"].at_cells(moment_factor(member.diagram["z"].segments, "z"))
+    C_mz = Cm_sway.about("z")(C_mz, where=member.sway["z"], otherwise=C_mz)
+    C_mz = with_shift("z", C_mz, "z", beam_column.z)
+
+    # The slendernesses with K1, the length factor without sway
+    N_cr_y, N_cr_z = N_cr.y_braced, N_cr.z_braced
+    if member.preferences.torsional_slenderness:
+        N_cr_z = minimum(N_cr_z, N_cr.T, N_cr.TF)
+    lambda_bar_y = braced_slenderness.about("y")(member.N_Rk, N_cr_y, where=can_buckle(N_cr_y), otherwise=0.0)
+    lambda_bar_z = braced_slenderness.about("z")(member.N_Rk, N_cr_z, where=can_buckle(N_cr_z), otherwise=0.0)
+
+    # Table B.1, and Table B.2 for a member that is susceptible to torsional deformations, as a slender box is
+    susceptible = ~member.closed | can_buckle(beam_column.beam.critical.Mcr)
+    k_yy = k_direct.about("y")(C_my, lambda_bar_y, n_y)
+    k_zz = k_direct.about("z")(C_mz, lambda_bar_z, n_z)
+    k_zy = k_zy_not_susceptible(k_yy, where=~susceptible)
+    k_zy = k_zy_susceptible(lambda_bar_z, n_z, C_mLT, where=susceptible, otherwise=k_zy)
+    return InteractionFactors(k_yy, k_yz(k_zz), k_zy, k_zz, C_my, C_mz, C_mLT)
 
 
-@formula(f"{TABLE}, uniform load", "C_m")
-def Cm_end_uniform(alpha_s: Value, psi: Value) -> Value:
-    reversed_span = where(psi >= 0, 0.1 - 0.8 * alpha_s, 0.1 * (1 - psi) - 0.8 * alpha_s)
-    return maximum(where(alpha_s >= 0, 0.2 + 0.8 * alpha_s, reversed_span), 0.4)
+# Tables B.1 and B.2
+
+braced_slenderness = slenderness.named("lambda_bar_i_1", N_cr_i="N_cr_i_1")
 
 
-@formula(f"{TABLE}, point load", "C_m")
-def Cm_end_point(alpha_s: Value, psi: Value) -> Value:
-    reversed_span = where(psi >= 0, -0.8 * alpha_s, -0.2 * psi - 0.8 * alpha_s)
-    return maximum(where(alpha_s >= 0, 0.2 + 0.8 * alpha_s, reversed_span), 0.4)
-
-
-@formula(f"{TABLE}, uniform load", "C_m")
-def Cm_span_uniform(alpha_h: Value, psi: Value) -> Value:
-    return where((alpha_h >= 0) | (psi >= 0), 0.95 + 0.05 * alpha_h, 0.95 + 0.05 * alpha_h * (1 + 2 * psi))
-
-
-@formula(f"{TABLE}, point load", "C_m")
-def Cm_span_point(alpha_h: Value, psi: Value) -> Value:
-    return where((alpha_h >= 0) | (psi >= 0), 0.9 + 0.1 * alpha_h, 0.9 + 0.1 * alpha_h * (1 + 2 * psi))
-
-
-@formula("For a diagram that Table B.3 lacks: at least its root mean square", "C_m")
-def Cm_irregular(C_m: Value, m_2: Value) -> Value:
-    return maximum(C_m, sqrt(m_2))
-
-
-@formula(f"{TABLE}, sway mode", "C_m")
-def Cm_sway(C_m: Value) -> Value:
-    return maximum(C_m, 0.9)
-
-
-@formula("EN 1993-1-1 Table B.1", "k")
-def k_direct(C_m: Value, lambda_bar: Value, n: Value) -> Value:
-    return C_m * (1 + 0.6 * minimum(lambda_bar, 1) * n)
+@formula("EN 1993-1-1 Table B.1", "k_ii")
+def k_direct(C_mi: Value, lambda_bar_i_1: Value, n_i: Value) -> Value:
+    return C_mi * (1 + 0.6 * minimum(lambda_bar_i_1, 1) * n_i)
 
 
 @formula("EN 1993-1-1 Table B.1", "k_yz")
@@ -61,104 +54,86 @@ def k_yz(k_zz: Value) -> Value:
 
 
 @formula("EN 1993-1-1 Table B.1", "k_zy")
-def k_zy_closed(k_yy: Value) -> Value:
+def k_zy_not_susceptible(k_yy: Value) -> Value:
     return 0.8 * k_yy
 
 
 @formula("EN 1993-1-1 Table B.2", "k_zy")
-def k_zy_open(lambda_bar_z: Value, n_z: Value, C_mLT: Value) -> Value:
+def k_zy_susceptible(lambda_bar_z_1: Value, n_z: Value, C_mLT: Value) -> Value:
     # Past n = 1 the member has failed, and the factor must not fall on towards zero.
-    return 1 - 0.05 * minimum(lambda_bar_z, 1) * minimum(n_z, 1) / (C_mLT - 0.25)
+    return 1 - 0.05 * minimum(lambda_bar_z_1, 1) * minimum(n_z, 1) / (C_mLT - 0.25)
 
 
-def _unevenness(segments: SegmentMoments, rows: Flags) -> Floats:
-    """How far some diagrams depart from that of a uniform load with the same total, as a share of their peaks."""
-    loads, x = segments.loads[rows][:, 1:-1], np.linspace(0, 1, segments.parts + 1)[1:-1]
-    simple_span = np.minimum.outer(x, x) * (1 - np.maximum.outer(x, x))
-    return np.asarray(np.abs((loads - loads.mean(axis=1, keepdims=True)) @ simple_span).max(axis=1))
+# Table B.3
+
+TABLE = "EN 1993-1-1 Table B.3"
+_SPAN = "with Ms at mid-span under a uniform load, or else at its extreme"
 
 
-def _span_moment(segments: SegmentMoments) -> Floats:
-    """Ms in the units of the diagram's shape, positive in the sense of the larger end moment.
+def moment_factor(segments: SegmentMoments, i: str) -> Value:
+    """C_mi for each segment's diagram, row by row of the table."""
+    case = diagram_case(segments)
+    point, spread = case.point_load, ~case.point_load
+    psi = given("psi", case.psi, text=f"ratio of the end moments, for Cm{i}", where=~case.uniform)
+    C_m = given(f"C_m{i}", 1.0, text="no moment, or a diagram that is not known: taken as uniform", where=case.uniform)
 
-    A uniform load takes the moment at mid-span, as Table B.3 has it. Any other may have next to nothing there, and
-    takes its extreme. Between MATCH and twice that from a uniform load's diagram, one passes into the other.
-    """
-    end, _ = segments.end_moments
-    size = np.where(segments.unloaded, 1, np.abs(segments.peak))
-    sign = np.where(end < 0, -1, 1)
-    middle = segments.at(0.5) * sign
-    opposite = np.where(end < 0, -segments.highest, segments.lowest) / size
-    within = opposite < np.minimum(segments.psi * np.abs(end), 0) - 1e-6
-    span = np.where(within & (-opposite > middle), opposite, middle)
-    span = np.where(np.abs(end) < 1 - 1e-3, np.sign(segments.peak) * sign, span)
-    rows = (np.abs(span - middle) > 1e-9) & ~(segments.one_point_load | segments.stepped | segments.unloaded)
-    span[rows] += (middle - span)[rows] * np.clip(2 - _unevenness(segments, rows) / MATCH, 0, 1)
-    return span
+    C_m = Cm_linear.about(i)(psi, where=case.linear, otherwise=C_m)
 
+    alpha_s = given("alpha_s", case.alpha, text=f"Ms / Mh, {_SPAN}", where=case.end_governs)
+    C_m = Cm_end_uniform.about(i)(alpha_s, psi, where=case.end_governs & spread, otherwise=C_m)
+    C_m = Cm_end_point.about(i)(alpha_s, psi, where=case.end_governs & point, otherwise=C_m)
 
-def moment_factor(segments: SegmentMoments, symbol: str) -> Floats:
-    """Table B.3 for each segment's diagram."""
-    end, span = np.abs(segments.end_moments[0]), _span_moment(segments)
-    span_governs = np.abs(span) > end
-    lesser = np.where(span_governs, end * np.sign(span), span) / np.maximum(np.maximum(np.abs(span), end), 1e-9)
-    uniform = segments.unknown | segments.unloaded
-    linear = segments.straight & ~uniform
-    point = segments.one_point_load
+    alpha_h = given("alpha_h", case.alpha, text=f"Mh / Ms, {_SPAN}", where=case.span_governs)
+    C_m = Cm_span_uniform.about(i)(alpha_h, psi, where=case.span_governs & spread, otherwise=C_m)
+    C_m = Cm_span_point.about(i)(alpha_h, psi, where=case.span_governs & point, otherwise=C_m)
 
-    with silent(bool(uniform.all())):
-        psi = given("psi", segments.psi, text=f"ratio of the end moments, for {symbol.replace('_', '')}")
-    with silent(not uniform.all()):
-        Cm = given(symbol, np.ones_like(end), text="no moment, or a diagram that is not known: taken as uniform")
-    with silent(not linear.all()):
-        Cm = np.where(linear, Cm_linear.named(symbol)(psi), Cm)
-    for rows, name, text, formulas in (
-        (span_governs, "alpha_h", f"Mh / Ms, {_SPAN}", (Cm_span_uniform, Cm_span_point)),
-        (~span_governs, "alpha_s", f"Ms / Mh, {_SPAN}", (Cm_end_uniform, Cm_end_point)),
-    ):
-        for case, function in zip((~point, point), formulas, strict=True):
-            applies = rows & case & ~linear & ~uniform
-            if applies.any():
-                Cm = np.where(applies, function.named(symbol)(given(name, lesser, text=text), psi), Cm)
-    if (irregular := segments.irregular & ~uniform).any():
-        square = given("m_2", segments.mean_square, text="mean square of the diagram over its peak, sine weighted")
-        Cm = np.where(irregular, Cm_irregular.named(symbol, C_m=symbol)(Cm, square), Cm)
-    return Cm
+    if case.irregular.any():
+        m_2 = given("m_2", segments.mean_square, text="mean square of the diagram over its peak, sine weighted")
+        C_m = Cm_irregular.about(i)(C_m, m_2, where=case.irregular, otherwise=C_m)
+    return C_m
 
 
-def _swaying(symbol: str, Cm: Floats, sway: Flags) -> Floats:
-    return np.where(sway, Cm_sway.named(symbol, C_m=symbol)(Cm), Cm) if sway.any() else Cm
+def _moment_factors_about_y(member: MemberSymbols) -> tuple[Value, Value]:
+    """C_my and C_mLT. Their segments are often the same ones, so only a sheet works out each for itself."""
+    y, LT = member.diagram["y"], member.diagram["LT"]
+    if is_recording():
+        return moment_factor(y.segments.take(y.of_cell), "y"), moment_factor(LT.segments.take(LT.of_cell), "LT")
+    C_m = moment_factor(y.segments, "")
+    return y.at_cells(C_m), LT.at_cells(C_m)
 
 
-def _strong_factors(segments: SegmentMoments, y: Indices, lt: Indices) -> tuple[Floats, Floats]:
-    if len(y) == 1:  # a sheet shows each of the two
-        return moment_factor(segments.take(y), "C_my"), moment_factor(segments.take(lt), "C_mLT")
-    both = moment_factor(segments, "C_m")
-    return both[:, y], both[:, lt]
+@formula(TABLE, "C_mi")
+def Cm_linear(psi: Value) -> Value:
+    return maximum(0.6 + 0.4 * psi, 0.4)
 
 
-def interaction_factors(members: BeamColumns) -> Factors:
-    cells = members.cells
-    Cmy, CmLT = _strong_factors(cells.strong, cells.y, cells.lt)
-    Cmy = with_shift("C_my", "y", _swaying("C_my", Cmy, cells.sway[0]), members.y)
-    CmLT = with_shift("C_mLT", "y", _swaying("C_mLT", CmLT, cells.strong.cantilever[cells.lt]), members.y)
-    Cmz = moment_factor(cells.weak, "C_mz")[:, cells.z]
-    Cmz = with_shift("C_mz", "z", _swaying("C_mz", Cmz, cells.sway[1]), members.z)
+@formula(f"{TABLE}, uniform load", "C_mi")
+def Cm_end_uniform(alpha_s: Value, psi: Value) -> Value:
+    reversed_span = where(psi >= 0, 0.1 - 0.8 * alpha_s, 0.1 * (1 - psi) - 0.8 * alpha_s)
+    return maximum(where(alpha_s >= 0, 0.2 + 0.8 * alpha_s, reversed_span), 0.4)
 
-    N_Rk = cells.profiles.of(lambda p: p.resistance.N_Rk)
-    twisting = members.struts.of(lambda s: min(s.critical.T, s.critical.TF))
-    N_cr_y, N_cr_z = members.struts.of(lambda s: s.critical.y_braced), members.struts.of(lambda s: s.critical.z_braced)
-    torsional = cells.profiles.where(lambda p: p.preferences.torsional_slenderness)
-    N_cr_z = np.where(torsional, np.minimum(N_cr_z, twisting), N_cr_z)
-    lam = {}
-    for axis, N_cr in (("y", N_cr_y), ("z", N_cr_z)):
-        with silent(not np.isfinite(N_cr).all()):
-            lam[axis] = slenderness.named(f"lambda_bar_{axis}_1", R_k="N_Rk", R_cr=f"N_cr_{axis}_1")(N_Rk, N_cr)
-    kyy = k_direct.named("k_yy", C_m="C_my", lambda_bar="lambda_bar_y_1", n="n_y")(Cmy, lam["y"], members.n_y)
-    kzz = k_direct.named("k_zz", C_m="C_mz", lambda_bar="lambda_bar_z_1", n="n_z")(Cmz, lam["z"], members.n_z)
-    closed = cells.profiles.where(lambda p: p.closed) & np.isinf(members.critical.Mcr)  # a slender box twists
-    with silent(not closed.all()):
-        rigid = k_zy_closed(kyy)
-    with silent(bool(closed.all())):
-        twists = k_zy_open.named("k_zy", lambda_bar_z="lambda_bar_z_1")(lam["z"], members.n_z, CmLT)
-    return Factors(kyy, k_yz(kzz), np.where(closed, np.asarray(rigid), np.asarray(twists)), kzz, Cmy, Cmz, CmLT)
+
+@formula(f"{TABLE}, point load", "C_mi")
+def Cm_end_point(alpha_s: Value, psi: Value) -> Value:
+    reversed_span = where(psi >= 0, -0.8 * alpha_s, -0.2 * psi - 0.8 * alpha_s)
+    return maximum(where(alpha_s >= 0, 0.2 + 0.8 * alpha_s, reversed_span), 0.4)
+
+
+@formula(f"{TABLE}, uniform load", "C_mi")
+def Cm_span_uniform(alpha_h: Value, psi: Value) -> Value:
+    return where((alpha_h >= 0) | (psi >= 0), 0.95 + 0.05 * alpha_h, 0.95 + 0.05 * alpha_h * (1 + 2 * psi))
+
+
+@formula(f"{TABLE}, point load", "C_mi")
+def Cm_span_point(alpha_h: Value, psi: Value) -> Value:
+    return where((alpha_h >= 0) | (psi >= 0), 0.9 + 0.1 * alpha_h, 0.9 + 0.1 * alpha_h * (1 + 2 * psi))
+
+
+@formula("For a diagram that Table B.3 lacks: at least its root mean square", "C_mi")
+def Cm_irregular(C_mi: Value, m_2: Value) -> Value:
+    return maximum(C_mi, sqrt(m_2))
+
+
+@formula(f"{TABLE}, sway mode", "C_mi")
+def Cm_sway(C_mi: Value) -> Value:
+    return maximum(C_mi, 0.9)

@@ -1,9 +1,10 @@
 """The reduction factors of the general method, EN 1993-1-1 6.3.4, for the buckling of the whole frame."""
 
-from dataclasses import replace
+from math import nan
 
-from design.codes.en1993.members import buckling
-from design.codes.en1993.sections.coupling import chi_eM, chi_eN
+from design.codes.common.formulas import reduction_factor
+from design.codes.en1993.members.compression import ALPHA, Phi, axial_resistance
+from design.codes.en1993.members.lateral_torsional import MODE, curve_LT, moment_resistance
 from design.codes.interface import BucklingCurves
 from design.inputs.settings import Curve
 from design.record.expressions import Value
@@ -16,36 +17,26 @@ _REMARK = (
 )
 
 
-def _chi(name: str, curve: Curve, slenderness: str, lambda_bar: Value) -> Value:
-    alpha = given(f"alpha_{name}", buckling.ALPHA[curve], text=f"buckling curve {curve}")
-    Phi = buckling.Phi.named(f"Phi_{name}", alpha=f"alpha_{name}", lambda_bar=slenderness)(alpha, lambda_bar)
-    return buckling.chi.named(f"chi_{name}", Phi=f"Phi_{name}", lambda_bar=slenderness)(Phi, lambda_bar)
+def _chi(mode: str, curve: Curve, symbol: str, lambda_bar: Value) -> Value:
+    """`symbol` is that of the slenderness, which may serve more than one mode."""
+    alpha = given(f"alpha_{mode}", ALPHA[curve], text=f"buckling curve {curve}")
+    Phi_i = Phi.named("Phi_i", lambda_bar_i=symbol).about(mode)(alpha, lambda_bar)
+    return reduction_factor.named("chi_i", lambda_bar_i=symbol).about(mode)(Phi_i, lambda_bar)
 
 
 def _column(profile: Profile, mode: str, lambda_bar: Value) -> Value:
-    r, gamma_M1 = profile.resistance, profile.preferences.gamma_M1
+    r = profile.resistance
     strong, weak = (r.curve_z, r.curve_y) if profile.swapped else (r.curve_y, r.curve_z)
     # A mode out of the plane may be torsional, and those take the curve of the section's own z axis.
-    curve = strong if mode == "y" else max(weak, r.curve_z, key=buckling.ALPHA.__getitem__)
-    chi, names = _chi(mode, curve, f"lambda_bar_{mode}", lambda_bar), {"chi": f"chi_{mode}", "R_k": "N_Rk"}
-    if r.Q is None:
-        return buckling.resistance.named(f"N_b_{mode}_Rd", **names)(chi, r.N_Rk, gamma_M1)
-    coupling = chi_eN.named(f"chi_eN_{mode}", chi=f"chi_{mode}")(chi, r.Q)
-    coupled = buckling.coupled_resistance.named(f"N_b_{mode}_Rd", chi_e=f"chi_eN_{mode}", **names)
-    return coupled(chi, coupling, r.N_Rk, gamma_M1)
+    curve = strong if mode == "y" else max(weak, r.curve_z, key=ALPHA.__getitem__)
+    return axial_resistance(profile, mode, _chi(mode, curve, f"lambda_bar_{mode}", lambda_bar))
 
 
 def _beam(profile: Profile, axis: str, sign: int, lambda_bar: Value) -> Value:
-    bending, gamma_M1 = profile.bending(axis, sign), profile.preferences.gamma_M1
-    name, slenderness = ("LT", "lambda_bar_op") if axis == "y" else ("LT_z", "lambda_bar_z")
-    chi = _chi(name, buckling.curve_LT(profile), slenderness, lambda_bar)
-    symbol, names = f"M_b_{axis}_Rd", {"chi": f"chi_{name}", "R_k": f"M_{axis}_Rk"}
-    if bending.Q is None:
-        plain = replace(buckling.resistance, clause="EN 1993-1-1 (6.55)", kind="moment")
-        return plain.named(symbol, **names)(chi, bending.M_Rk, gamma_M1)
-    coupling = chi_eM.named(f"chi_eM_{axis}", chi_LT=names["chi"])(chi, bending.Q)
-    coupled = replace(buckling.coupled_resistance, kind="moment").named(symbol, chi_e=f"chi_eM_{axis}", **names)
-    return coupled(chi, coupling, bending.M_Rk, gamma_M1)
+    bending = profile.bending(axis, sign)
+    chi_LT = _chi(MODE[axis], curve_LT(profile), "lambda_bar_op" if axis == "y" else "lambda_bar_z", lambda_bar)
+    Q_w = nan if bending.Q is None else bending.Q
+    return moment_resistance(axis, chi_LT, bending.M_Rk, Q_w, profile.preferences.gamma_M1)
 
 
 CURVES = BucklingCurves(

@@ -1,61 +1,43 @@
-"""What Annexes A and B of EN 1993-1-1 are given, and what they give."""
+"""What Annexes A and B of EN 1993-1-1 are given, what they give, and the one rule that both need."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
-from design.codes.en1993.members.buckling import Compression
-from design.members.cells import Cells
-from design.members.critical.moment import CriticalMoment
-from design.members.repeated import Repeated
+from design.codes.common.symbols import MemberSymbols
+from design.codes.en1993.members.compression import ColumnResistance
+from design.codes.en1993.members.lateral_torsional import BeamResistance
+from design.codes.en1993.members.moments import DesignMoment
 from design.record.expressions import Value, maximum
-from design.record.steps import formula, silent
-from frame.arrays import Floats
+from design.record.steps import formula
 
 
-class Moment(NamedTuple):
-    """The design moment about one axis, as sizes in the sense that governs."""
-
-    applied: Floats  # negative if the diagram has none of this sense
-    shift: Floats  # 0 where it would help
-    total: Floats
-    M_Rk: Floats
-    M_b_Rd: Floats
-
-
-@dataclass(frozen=True, eq=False)
-class BeamColumns:
-    """Arrays are (load sets, places), in the stability axes."""
-
-    cells: Cells
-    struts: Repeated[Compression]
-    critical: CriticalMoment
-    N_Ed: Floats
-    n_y: Floats  # the first terms of (6.61) and (6.62)
-    n_z: Floats
-    y: Moment
-    z: Moment
+class BeamColumn(NamedTuple):
+    member: MemberSymbols
+    column: ColumnResistance
+    beam: BeamResistance
+    n_y: Value  # the first terms of (6.61) and (6.62)
+    n_z: Value
+    y: DesignMoment
+    z: DesignMoment
 
 
-class Factors(NamedTuple):
-    kyy: Floats
-    kyz: Floats
-    kzy: Floats
-    kzz: Floats
-    Cmy: Floats
-    Cmz: Floats
-    CmLT: Floats
+class InteractionFactors(NamedTuple):
+    """k_yy to k_zz, and the equivalent uniform moment factors behind them."""
+
+    yy: Value
+    yz: Value
+    zy: Value
+    zz: Value
+    C_my: Value
+    C_mz: Value
+    C_mLT: Value
 
 
-@formula("The uniform shift moment alone does no less", "C_m")
-def _floor(C_m_0: Value, M_Ed: Value, C_m_1: Value, Delta_M_Ed: Value) -> Value:
-    return maximum(C_m_0, C_m_1 * Delta_M_Ed / (M_Ed + Delta_M_Ed))
+@formula("The uniform shift moment alone does no less", "C_mi")
+def Cm_with_shift(C_mi: Value, M_j_Ed: Value, C_m_1: Value, Delta_M_j_Ed: Value) -> Value:
+    return maximum(C_mi, C_m_1 * Delta_M_j_Ed / (M_j_Ed + Delta_M_j_Ed))
 
 
-def with_shift(symbol: str, axis: str, Cm: Floats, moment: Moment, uniform: Value = 1.0) -> Floats:
-    """The diagram's factor, which a small moment cannot lend to the shift moment. `uniform` is a uniform moment's."""
-    shifted = moment.shift > 0
-    with silent(not shifted.all()):
-        floor = _floor.named(symbol, C_m_0=symbol, M_Ed=f"M_{axis}_Ed", Delta_M_Ed=f"Delta_M_{axis}_Ed")
-        return np.where(shifted, floor(Cm, np.maximum(moment.applied, 0), uniform, moment.shift), Cm)
+def with_shift(subscript: str, C_m: Value, axis: str, moment: DesignMoment, C_m_1: Value = 1.0) -> Value:
+    """The diagram's factor, which a small moment cannot lend to the shift moment. `C_m_1` is a uniform moment's."""
+    M_Ed, Delta_M_Ed = maximum(moment.M_Ed, 0), moment.Delta_M_Ed
+    return Cm_with_shift.about(subscript, axis)(C_m, M_Ed, C_m_1, Delta_M_Ed, where=Delta_M_Ed > 0, otherwise=C_m)

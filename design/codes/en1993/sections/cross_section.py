@@ -6,15 +6,16 @@ from collections import Counter
 from dataclasses import replace
 from itertools import pairwise
 
-from design.codes.en1993.sections.effective_section import Effective, effective_section
+from design.codes.common.sections.counted import corners_matter, counted_elements
+from design.codes.en1993.sections.effective_section import EffectiveParts, effective_section
 from design.codes.en1993.sections.effective_width import epsilon
 from design.codes.en1993.sections.lower_method import lower_of
-from design.codes.en1993.sections.reserve import M_c_Rd_reserve
-from design.codes.en1993.sections.scope import corners_matter, counted_elements, proportion_warnings, range_warnings
+from design.codes.en1993.sections.reserve import M_c_Rd, M_c_Rd_reserve
+from design.codes.en1993.sections.scope import proportion_warnings, range_warnings
 from design.codes.en1993.sections.shear import shear_resistances
 from design.codes.en1993.sections.strengths import average_yield, buckling_curves, tension_resistance
 from design.record.expressions import Value, minimum
-from design.record.steps import cached, formula, given, heading, is_recording, note, silent
+from design.record.steps import cached, formula, given, heading, is_recording, note, shown_where, silent
 from design.sections.plates.elements import Elements, NotCovered
 from design.sections.plates.faces import chains, outline_of, turn, webs, without_lips
 from design.sections.plates.moduli import (
@@ -70,11 +71,6 @@ def N_c_Rd(A_eff: Value, f_yb: Value, gamma_M0: Value) -> Value:
 @formula("EN 1993-1-3 (6.3)", "N_c_Rd", "force")
 def N_c_Rd_reserve(A_g: Value, f_yb: Value, f_ya: Value, lambda_bar_ratio: Value, gamma_M0: Value) -> Value:
     return A_g * minimum(f_yb + 4 * (f_ya - f_yb) * (1 - lambda_bar_ratio), f_ya) / gamma_M0
-
-
-@formula("EN 1993-1-3 (6.4)", "M_c_Rd", "moment")
-def M_c_Rd(W_eff: Value, f_yb: Value, gamma_M0: Value) -> Value:
-    return W_eff * f_yb / gamma_M0
 
 
 @formula("EN 1993-1-1 Table 5.2", "D_t_max")
@@ -182,9 +178,9 @@ class _EffectiveWidths:
             heading(f"Effective section in bending, {sense}", 2)
             if repeated := bool(before and self._is_symmetric(direction)):
                 note(f"The same as {before}, by symmetry.")
-            with silent(repeated):
+            with shown_where(not repeated):
                 bending[sense] = self._bending(sense, direction)
-        with silent(not alone):
+        with shown_where(alone):
             heading("Tension and shear resistance", 2)
             Nt = tension_resistance(section, options, self.fya)
             Vy, Vz = shear_resistances(section, options)
@@ -204,7 +200,7 @@ class _EffectiveWidths:
         r = sum(bend.r * abs(bend.turn) for bend in corners) / (n * math.pi / 2)
         return float(delta(r, n, sum(flat.width for flat in self.flats)))
 
-    def _effective(self, direction: complex) -> Effective:
+    def _effective(self, direction: complex) -> EffectiveParts:
         iterate = self.options.distortional_iteration
         effective = effective_section(self.elements, self.section.material, self.eps, direction, iterate)
         effective.reduced |= bool(self.ignored)
@@ -215,7 +211,7 @@ class _EffectiveWidths:
         note("The effective section" if effective.reduced else "The section is fully effective.")
         return effective
 
-    def _compression(self, effective: Effective) -> tuple[float, complex, float]:
+    def _compression(self, effective: EffectiveParts) -> tuple[float, complex, float]:
         A, gamma = self.section.gross.A, self.options.gamma_M0
         if not effective.reduced:
             given("A_eff", A, "area", "the gross area")
@@ -265,7 +261,7 @@ class _EffectiveWidths:
         steep = all(math.sin(angle) > math.sin(math.pi / 3) + 1e-9 for angle in turns)
         return steep and not self.section.gross.turned(self.options.angle).skew
 
-    def _flange_share(self, effective: Effective, direction: complex) -> float:
+    def _flange_share(self, effective: EffectiveParts, direction: complex) -> float:
         """Mf,Rd / Mpl,Rd of (6.27). It is left at 0, the safe end, where shear and bending have different axes."""
         if abs(direction.real) > 1e-9:
             return 0.0
@@ -284,12 +280,12 @@ class _EffectiveWidths:
         return profile(direction) == profile(-direction)
 
 
-def _slenderness(effective: Effective) -> float:
+def _slenderness(effective: EffectiveParts) -> float:
     text = "largest slenderness of an element, over its limit of full effectiveness"
     return given("lambda_bar_ratio", max(effective.slenderness.values()), text=text)
 
 
-def _mean_slenderness(effective: Effective) -> float:
+def _mean_slenderness(effective: EffectiveParts) -> float:
     """(6.3) is linear in the slenderness, so its sum over the elements is its value at their mean."""
     areas = {flat: flat.width * flat.t for flat in effective.slenderness}
     mean = sum(area * effective.slenderness[flat] for flat, area in areas.items()) / sum(areas.values())

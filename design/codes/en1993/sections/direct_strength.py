@@ -2,8 +2,9 @@
 
 from contextlib import suppress
 
+from design.codes.common.sections.counted import counted_elements
 from design.codes.en1993.sections.coupling import PAPER, chi_eM, chi_eN
-from design.codes.en1993.sections.scope import counted_elements, proportion_warnings
+from design.codes.en1993.sections.scope import proportion_warnings
 from design.codes.en1993.sections.shear import shear_resistances
 from design.codes.en1993.sections.strengths import average_yield, buckling_curves, tension_resistance
 from design.record.expressions import Value, minimum

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, TypeVar
 
-from design.codes.en1993.sections import stiffeners
-from design.codes.en1993.sections.effective_width import Loaded, Span, Support, Width, effective_width
-from design.codes.en1993.sections.stiffeners import Stiffener
-from design.record.steps import given, is_recording, note, silent
+from design.codes.common.sections import stiffeners
+from design.codes.common.sections.stiffeners import Stiffener
+from design.codes.en1993.sections.effective_width import Loaded, Support, Width, WidthRange, effective_width
+from design.record.steps import given, is_recording, note, shown_where, silent
 from design.sections.plates.elements import Edge, Elements
 from design.sections.plates.faces import Face, Flat
 from design.sections.plates.moduli import height
@@ -22,7 +22,7 @@ CONVERGED = 1e-4
 
 
 @dataclass
-class Effective:
+class EffectiveParts:
     """Built up group by group. A flat has two parts, one from each edge; an empty one has no length."""
 
     parts: dict[tuple[Flat, int], Rectangle]
@@ -79,7 +79,7 @@ class _Action:
         )
         if not flip:
             return found
-        (_, head), (tail, _) = found.spans
+        (_, head), (tail, _) = found.ranges
         return Width(((0.0, b - tail), (b - head, b)), found.rho, found.slenderness)
 
 
@@ -93,8 +93,8 @@ def _support(flat: Flat, group: Group, root_compressed: bool) -> tuple[Support, 
     return ("outstand" if flat is group else "internal"), 0.0
 
 
-def _part(flat: Flat, span: Span, t: float | None = None) -> Rectangle:
-    return flat.at(span[0]), flat.at(span[1]), t or flat.t
+def _part(flat: Flat, kept: WidthRange, t: float | None = None) -> Rectangle:
+    return flat.at(kept[0]), flat.at(kept[1]), t or flat.t
 
 
 def _compressed_stiffeners(group: Group, action: _Action) -> list[Stiffener]:
@@ -106,14 +106,14 @@ def _compressed_stiffeners(group: Group, action: _Action) -> list[Stiffener]:
 
 def effective_section(
     elements: Elements, material: Material, eps: float, direction: complex = 0j, iterate: bool = True
-) -> Effective:
+) -> EffectiveParts:
     """`direction` points to the compressed side of a section in bending, and is 0 for uniform compression.
 
     In bending the compression flange is reduced under the gross stresses, and then the webs under the stresses of the
     section with that flange.
     """
     flats = elements.flats
-    result = Effective({(flat, edge): _part(flat, (0, edge * flat.width)) for flat in flats for edge in (0, 1)})
+    result = EffectiveParts({(flat, edge): _part(flat, (0, edge * flat.width)) for flat in flats for edge in (0, 1)})
     groups: list[Group] = [*elements.edges, *elements.outstands, *elements.internal]
     if not direction:
         _reduce(groups, _Action(material, eps), iterate, result)
@@ -140,19 +140,19 @@ def _is_flange(group: Group, action: _Action) -> bool:
     return min(stresses) >= 0 and max(stresses) > 0
 
 
-def _reduce(groups: Sequence[Group], action: _Action, iterate: bool, result: Effective) -> None:
+def _reduce(groups: Sequence[Group], action: _Action, iterate: bool, result: EffectiveParts) -> None:
     for group in groups:
         for flat in _flats(group):
             width = action.width(flat, group)
-            result.parts.update({(flat, edge): _part(flat, span) for edge, span in enumerate(width.spans)})
+            result.parts.update({(flat, edge): _part(flat, kept) for edge, kept in enumerate(width.ranges)})
             result.slenderness[flat] = width.slenderness
             result.reduced |= width.rho < 1
     compressed = [stiffener for group in groups for stiffener in _compressed_stiffeners(group, action)]
     if not compressed:
         return
-    for stiffener, (spans, chi_d, slenderness) in _converge(compressed, action, iterate).items():
+    for stiffener, (ranges, chi_d, slenderness) in _converge(compressed, action, iterate).items():
         sigma_com = max(
-            action.stress(flat.at(s)) for (flat, _), span in spans.items() if span[1] > span[0] for s in span
+            action.stress(flat.at(s)) for (flat, _), kept in ranges.items() if kept[1] > kept[0] for s in kept
         )
         t = stiffener.before.t
         if chi_d < 1 and sigma_com > 0:
@@ -161,14 +161,14 @@ def _reduce(groups: Sequence[Group], action: _Action, iterate: bool, result: Eff
                 rule, values = stiffeners.t_red, [*values, action.material.fy, sigma_com]
             t = action.once(stiffener.name, ": reduced thickness", tuple(values), partial(rule, *values))
         if t < stiffener.before.t:
-            result.parts.update({share: _part(share[0], span, float(t)) for share, span in spans.items()})
+            result.parts.update({share: _part(share[0], kept, float(t)) for share, kept in ranges.items()})
             result.reduced = True
         result.chi_d = min(result.chi_d, chi_d)
         for flat, _ in stiffener.shares:
             result.slenderness[flat] = max(result.slenderness[flat], slenderness / stiffeners.STOCKY)
 
 
-Pass = dict[Stiffener, tuple[dict[tuple[Flat, int], Span], float, float]]
+Pass = dict[Stiffener, tuple[dict[tuple[Flat, int], WidthRange], float, float]]
 """For each stiffener: its effective parts, chi_d and its slenderness."""
 
 
@@ -190,16 +190,16 @@ def _converge(compressed: Sequence[Stiffener], action: _Action, iterate: bool) -
 
 
 def _pass(assumed: dict[Stiffener, float], action: _Action, count: int) -> Pass:
-    spans: dict[Stiffener, dict[tuple[Flat, int], Span]] = {}
+    ranges: dict[Stiffener, dict[tuple[Flat, int], WidthRange]] = {}
     for stiffener, chi_d in assumed.items():
-        with silent(count == 1):  # the first iteration's widths are on the sheet already
+        with shown_where(count > 1):  # the first iteration's widths are on the sheet already
             widths = {flat: action.width(flat, stiffener.home, chi_d) for flat in dict(stiffener.shares)}
-        spans[stiffener] = {(flat, edge): widths[flat].spans[edge] for flat, edge in stiffener.shares}
-    struts = {s: stiffeners.strut(s, [_part(flat, span) for (flat, _), span in spans[s].items()]) for s in assumed}
+        ranges[stiffener] = {(flat, edge): widths[flat].ranges[edge] for flat, edge in stiffener.shares}
+    struts = {s: stiffeners.strut(s, [_part(flat, kept) for (flat, _), kept in ranges[s].items()]) for s in assumed}
     found: Pass = {}
     for stiffener in assumed:
         spring = stiffeners.spring(stiffener, struts)
         key = tuple(value and round(value, 6) for value in vars(spring).values())
         work = partial(stiffeners.buckle, spring, action.material)
-        found[stiffener] = (spans[stiffener], *action.once(stiffener.name, f", iteration {count}", key, work))
+        found[stiffener] = (ranges[stiffener], *action.once(stiffener.name, f", iteration {count}", key, work))
     return found

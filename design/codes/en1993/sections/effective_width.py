@@ -3,45 +3,18 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from design.codes.common.sections.buckling_factors import k_free_edge, k_held_edge, k_internal, k_lip, psi
 from design.record.expressions import Value, maximum, minimum, sqrt, where
 from design.record.steps import formula, given
 from frame.materials import Material
 
 Support = Literal["internal", "outstand", "lip"]
-Span = tuple[float, float]
+WidthRange = tuple[float, float]
 
 
 @formula("EN 1993-1-5 4.4(2)", "epsilon")
 def epsilon(f_yb: Value, E: Value) -> Value:
     return sqrt(235 / f_yb * E / 210000)
-
-
-@formula("EN 1993-1-5 4.4(3)", "psi")
-def psi(sigma_1: Value, sigma_2: Value) -> Value:
-    return sigma_2 / sigma_1
-
-
-@formula("EN 1993-1-5 Table 4.1", "k_sigma")
-def k_internal(psi: Value) -> Value:
-    reversing = where(psi >= -1, 7.81 - 6.29 * psi + 9.78 * psi**2, 5.98 * (1 - maximum(psi, -3)) ** 2)
-    return where(psi >= 0, 8.2 / (1.05 + psi), reversing)
-
-
-@formula("EN 1993-1-5 Table 4.2", "k_sigma")
-def k_free_edge(psi: Value) -> Value:
-    """The free edge is the more compressed."""
-    return where(psi >= -3, 0.57 - 0.21 * psi + 0.07 * psi**2, 1.83)
-
-
-@formula("EN 1993-1-5 Table 4.2", "k_sigma")
-def k_held_edge(psi: Value) -> Value:
-    return where(psi > 0, 0.578 / (psi + 0.34), where(psi >= -1, 1.7 - 5 * psi + 17.1 * psi**2, 23.8))
-
-
-@formula("EN 1993-1-3 (5.13b), (5.13c)", "k_sigma")
-def k_lip(b_p: Value, b_p_f: Value) -> Value:
-    ratio = b_p / b_p_f
-    return where(ratio <= 0.35, 0.5, 0.5 + 0.83 * ((minimum(ratio, 0.6) - 0.35) ** 2) ** (1 / 3))
 
 
 @formula("EN 1993-1-5 4.4(2)", "lambda_bar_p")
@@ -98,7 +71,7 @@ class Loaded:
 
 @dataclass(frozen=True)
 class Width:
-    spans: tuple[Span, Span]  # what still carries load, as distances from the start: one from each edge
+    ranges: tuple[WidthRange, WidthRange]  # what still carries load, as distances from the start: one from each edge
     rho: float = 1.0
     slenderness: float = 0.0  # over the limit of full effectiveness, for the reserves of (6.3) and (6.5)
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from design.codes.en1993.sections.coupling import chi_eN
 from design.codes.en1993.sections.direct_strength import direct_strength_resistance
-from design.codes.en1993.sections.reserve import M_c_Rd_reserve
+from design.codes.en1993.sections.reserve import M_c_Rd, M_c_Rd_reserve
 from design.record.expressions import Value, minimum
 from design.record.steps import formula, given, heading, silent
 from design.sections.plates.moduli import as_strips, directions, elastic_moduli, plastic_modulus, rounded
@@ -48,11 +48,6 @@ def I_eff(k_h: Value, I_eff_0: Value) -> Value:
 @formula("EN 1993-1-3 (6.2), with the shift of the centroid at a hole", "N_c_Rd", "force")
 def N_c_Rd(chi_eN_h: Value, chi_eN_0: Value, A_eff: Value, f_yb: Value, gamma_M0: Value) -> Value:
     return minimum(chi_eN_h / chi_eN_0, 1) * A_eff * f_yb / gamma_M0
-
-
-@formula("EN 1993-1-3 (6.4)", "M_c_Rd", "moment")
-def M_c_Rd(W_eff: Value, f_yb: Value, gamma_M0: Value) -> Value:
-    return W_eff * f_yb / gamma_M0
 
 
 @formula("Slenderness grows as the critical moment falls", "lambda_bar_ratio")

@@ -1,17 +1,22 @@
-"""The plastic reserve of (6.5), which EN 1993-1-3 6.1.4.1 gives only to bending about one axis."""
+"""Mc,Rd by EN 1993-1-3 6.1.4.1, and its plastic reserve of (6.5), which only bending about one axis gets."""
 
 from typing import Literal
 
 import numpy as np
 
-from design.members.cells import Cells
+from design.codes.common.symbols import MemberSymbols, PointSymbols
 from design.record.expressions import Value, maximum, minimum
-from design.record.steps import formula, given, silent
+from design.record.steps import formula, given, held_back, shown_where, silent
 from design.sections.profile import Profile
 from design.sections.resistance import Bending, SectionResistance
 from frame.arrays import Floats
 
 Fibre = Literal["com", "ten"]
+
+
+@formula("EN 1993-1-3 (6.4)", "M_c_Rd", "moment")
+def M_c_Rd(W_eff: Value, f_yb: Value, gamma_M0: Value) -> Value:
+    return W_eff * f_yb / gamma_M0
 
 
 @formula("EN 1993-1-3 (6.5)", "M_c_Rd", "moment")
@@ -54,24 +59,67 @@ def has_reserve(profile: Profile) -> bool:
     return any(elastic(profile, bending) < bending.Mc_Rd for bending in profile.resistance.bending.values())
 
 
-def in_member(cells: Cells, M_c_Rd: Floats) -> Floats:
+def left_in_section(section: PointSymbols) -> Value | None:
+    """The share of the reserve that biaxial bending leaves, or None if it takes nothing anywhere."""
+    if not any(map(has_reserve, section.profiles.items)):
+        return None
+    compression = maximum(-section.N_Ed, 0)
+
+    def elastic_share(axis: str) -> Value:
+        M_Ed = section.M_Ed[axis]
+        with_shift = M_Ed - compression * section.e_N(axis)
+        return maximum(*(abs(M) / _at_first_yield(section, axis, M) for M in (M_Ed, with_shift)))
+
+    with held_back() as steps:
+        text = "the moment about y over its resistance at first yield, with any shift that raises it"
+        u_y_el = given("u_y_el", elastic_share("y"), text=text)
+        u_z_el = given("u_z_el", elastic_share("z"), text="the same about z")
+        left = reserve_left(u_y_el, u_z_el)
+    if (left > 1 - 1e-9).all():
+        return None
+    steps.show()
+    return left
+
+
+def in_section(
+    section: PointSymbols, axis: str, moment: Value, left: Value | None, fibre: Fibre | None = None
+) -> Value:
+    """Mc,Rd in the sense of a moment, at one fibre or at the one that governs, with what is `left` of the reserve."""
+    M_1_Rd = section.in_sense_of(moment, axis, lambda p, sense: uniaxial(p.resistance.bending[sense], fibre))
+    if left is None:
+        return M_1_Rd
+    M_el_Rd = _at_first_yield(section, axis, moment, fibre)
+    with shown_where(M_el_Rd != M_1_Rd):
+        given("M_el_Rd", M_el_Rd, "moment", f"about {axis}, at first yield")
+        given("M_1_Rd", M_1_Rd, "moment", f"with the reserve, for bending about {axis} alone")
+        return M_c_Rd_biaxial.named(f"M_c{axis}_Rd_{fibre}" if fibre else f"M_{axis}_Rd")(M_el_Rd, left, M_1_Rd)
+
+
+def _at_first_yield(section: PointSymbols, axis: str, moment: Value, fibre: Fibre | None = None) -> Value:
+    return section.in_sense_of(moment, axis, lambda p, sense: elastic(p, p.resistance.bending[sense], fibre))
+
+
+def in_member(member: MemberSymbols) -> Value:
     """Mc,Rd about the stronger axis, with what the weak-axis moment within the unbraced lengths leaves of (6.5)."""
-    if not any(map(has_reserve, cells.profiles.items)):
-        return M_c_Rd
+    M_1_Rd = member.M_c_Rd("y", member.sign)
+    if not any(map(has_reserve, member.profiles.items)):
+        return M_1_Rd
 
-    def first_yield(axis: str, sign: int) -> Floats:
-        return cells.profiles.of(lambda p: elastic(p, p.bending(axis, sign)))
+    def first_yield(axis: str, sign: Value) -> Value:
+        return member.in_sense(sign, lambda p, each: elastic(p, p.bending(axis, each)))
 
-    M_el_Rd = np.where(cells.sign > 0, first_yield("y", 1), first_yield("y", -1))
-    shift = -cells.compression * cells.profiles.of(lambda p: p.resistance.e_z if p.swapped else p.resistance.e_y)
-    weak = (np.maximum(cells.Mz[s], cells.Mz[s] + s * shift) / first_yield("z", s) for s in (1, -1))
-    u_y, u_z = np.maximum(cells.My, 0) / M_el_Rd, np.maximum(np.maximum(*weak), 0)
-    with silent(bool(((u_z <= 1e-11 * u_y) | (u_y == 0) | (M_el_Rd == M_c_Rd)).all())):
-        given("u_y_el", u_y, text="the largest moment about y over its resistance at first yield")
-        given("u_z_el", u_z, text="the same about z, with any shift that raises it")
+    def weak_share(sign: int) -> Value:
+        return maximum(member.M_z_Ed(sign), member.M_z_Ed(sign) + sign * shift) / first_yield("z", sign)
+
+    M_el_Rd, shift = first_yield("y", member.sign), -member.N_Ed * member.e_N("z")
+    u_y_el = maximum(member.M_y_Ed, 0) / M_el_Rd
+    u_z_el = maximum(weak_share(+1), weak_share(-1), 0)
+    with shown_where((u_z_el > 1e-11 * u_y_el) & (u_y_el != 0) & (M_el_Rd != M_1_Rd)):
+        given("u_y_el", u_y_el, text="the largest moment about y over its resistance at first yield")
+        given("u_z_el", u_z_el, text="the same about z, with any shift that raises it")
         given("M_el_Rd", M_el_Rd, "moment", "about y, at first yield")
-        given("M_1_Rd", M_c_Rd, "moment", "with the reserve, for bending about y alone")
-        return np.asarray(M_c_Rd_biaxial.named("M_cy_Rd")(M_el_Rd, reserve_left(u_y, u_z), M_c_Rd))
+        given("M_1_Rd", M_1_Rd, "moment", "with the reserve, for bending about y alone")
+        return M_c_Rd_biaxial.named("M_cy_Rd")(M_el_Rd, reserve_left(u_y_el, u_z_el), M_1_Rd)
 
 
 def under_both(own: SectionResistance, gamma_M0: float, My: Floats, Mz: Floats) -> tuple[Floats, Floats]:

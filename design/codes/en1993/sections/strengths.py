@@ -2,7 +2,7 @@
 
 import math
 
-from design.codes.en1993.sections.scope import counted_elements
+from design.codes.common.sections.counted import counted_elements
 from design.inputs.settings import Curve
 from design.record.expressions import Value, minimum
 from design.record.steps import formula, given
@@ -44,8 +44,8 @@ def tension_resistance(section: Section, options: SectionOptions, fya: float) ->
 
 def buckling_curves(section: Section) -> tuple[Curve, Curve]:
     """About y and z, by EN 1993-1-3 Table 6.3."""
-    stretches = chains(section)
-    if len(stretches) > 1:  # an I, a T or a pair of channels
+    walls = chains(section)
+    if len(walls) > 1:  # an I, a T or a pair of channels
         return ("c", "c") if section.gross.z0 or section.gross.Rzz else ("a", "b")
     try:
         elements, _ = counted_elements(section)

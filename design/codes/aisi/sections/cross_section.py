@@ -9,12 +9,12 @@ from functools import lru_cache
 import numpy as np
 
 from design.codes.aisi import basis as factors
-from design.codes.aisi.basis import KSI, RATIONAL, Basis, Factors
-from design.codes.aisi.effective import in_compression
-from design.codes.aisi.elements import elements_of
-from design.codes.aisi.limits import Limit, exceeded
-from design.codes.aisi.local import DirectStrength, EffectiveWidths, Method, Perforated, Tube
-from design.codes.aisi.shear import V_tube, shear_strength
+from design.codes.aisi.basis import KSI, RATIONAL, Basis, ResistanceFactors
+from design.codes.aisi.sections.effective import in_compression
+from design.codes.aisi.sections.elements import elements_of
+from design.codes.aisi.sections.limits import Limit, exceeded
+from design.codes.aisi.sections.local import DirectStrength, EffectiveWidths, LocalBucklingMethod, Perforated, Tube
+from design.codes.aisi.sections.shear import V_tube, shear_strength
 from design.record.expressions import Value, minimum
 from design.record.steps import cached, formula, given, heading, note, silent
 from design.sections.plates.elements import NotCovered
@@ -78,17 +78,17 @@ def _lesser(R_1: Value, R_2: Value) -> Value:
 class Rules:
     """How one section is designed."""
 
-    method: Method
-    compression: Factors
-    flexure: Factors
-    shear: Factors
+    method: LocalBucklingMethod
+    compression: ResistanceFactors
+    flexure: ResistanceFactors
+    shear: ResistanceFactors
     outside: tuple[Limit, ...]
     fallback: str  # why effective widths were asked for and not used
 
 
 @lru_cache(maxsize=1024)
 def rules_of(section: Section, angle: float, asked: str) -> Rules:
-    method: Method = DirectStrength(section, angle)
+    method: LocalBucklingMethod = DirectStrength(section, angle)
     fallback = ""
     if section.shape == "pipe":
         method = Tube(section, angle)
@@ -143,10 +143,10 @@ class _Strengths:
         self.details: dict[str, float] = {}
         self.limit_states: dict[str, tuple[float, Kind]] = {}
 
-    def _available(self, symbol: str, nominal: str, kind: Kind, own: Factors, R_n: float) -> float:
+    def _available(self, symbol: str, nominal: str, kind: Kind, own: ResistanceFactors, R_n: float) -> float:
         return float(self.basis.available(symbol, nominal, kind, self.basis.factor(own), R_n))
 
-    def _list(self, name: str, kind: Kind, own: Factors, **nominal: float) -> None:
+    def _list(self, name: str, kind: Kind, own: ResistanceFactors, **nominal: float) -> None:
         with silent():
             for mode, R_n in nominal.items():
                 if math.isfinite(R_n):

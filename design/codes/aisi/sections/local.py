@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from design.codes.aisi.effective import in_bending, in_compression, strips_of
-from design.codes.aisi.elements import elements_of, extreme_fibres
+from design.codes.aisi.sections.effective import in_bending, in_compression, strips_of
+from design.codes.aisi.sections.elements import elements_of, extreme_fibres
 from design.record.expressions import Value, minimum, where
 from design.record.steps import formula, given, is_recording, silent
 from design.sections.plates.faces import outline_of
@@ -104,7 +104,7 @@ def gross_moduli(section: Section, direction: complex) -> Moduli:
 
 
 @dataclass(frozen=True)
-class Method:
+class LocalBucklingMethod:
     """Nominal strengths of a section that bends about axes turned by `angle`."""
 
     section: Section
@@ -162,7 +162,7 @@ class Method:
         return own.distortional(full, critical, self.yield_load(action, net=True) if self.section.holes else None)
 
 
-class EffectiveWidths(Method):
+class EffectiveWidths(LocalBucklingMethod):
     @property
     def distorts(self) -> bool:
         return bool(elements_of(self.section).lipped)
@@ -198,7 +198,7 @@ class EffectiveWidths(Method):
         return strips_of(section, found)
 
 
-class DirectStrength(Method):
+class DirectStrength(LocalBucklingMethod):
     def column(self, F_n: float) -> float:
         return float(self._local("N", P_ne(self.section.gross.A, F_n)))
 
@@ -225,7 +225,7 @@ class DirectStrength(Method):
         return Moduli(self.gross(sense).I * strength / self.yield_load(sense), modulus, modulus)
 
 
-class Perforated(Method):
+class Perforated(LocalBucklingMethod):
     """The effective widths of the section without holes, reduced by what the holes take from its direct strength."""
 
     @cached_property
@@ -238,7 +238,7 @@ class Perforated(Method):
     def beam(self, sense: Sense, F_n: Floats) -> Floats:
         return np.asarray(self._scaled(sense, lambda method: method.beam(sense, F_n)))
 
-    def _scaled(self, action: "Action", strength: Callable[[Method], Value]) -> Value:
+    def _scaled(self, action: "Action", strength: Callable[[LocalBucklingMethod], Value]) -> Value:
         R, curve = ("P", curves.local_column) if action == "N" else ("M", curves.local_beam)
         with silent():
             whole, net = strength(DirectStrength(solid(self.section), self.angle)), self._net_yield(action)
@@ -269,7 +269,7 @@ class Perforated(Method):
         return net_strips(self.section, self._widths.strips(action))
 
 
-class Tube(Method):
+class Tube(LocalBucklingMethod):
     @property
     def distorts(self) -> bool:
         return False

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from design.codes.aisi.elements import flat_part, free_edges, setbacks
+from design.codes.aisi.sections.elements import flat_part, free_edges, setbacks
 from design.record.expressions import Value, minimum, sqrt, where
 from design.record.steps import formula, given, note
 from design.sections.plates.faces import Face, outline_of, webs

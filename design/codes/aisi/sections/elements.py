@@ -26,7 +26,7 @@ class Lipped:
 
 
 @dataclass(frozen=True, eq=False)
-class Elements:
+class FlatElements:
     """The flats without their bends. An unstiffened one runs from its supported edge."""
 
     stiffened: tuple[Flat, ...]
@@ -61,7 +61,7 @@ def flat_part(section: Section, flat: Flat) -> Flat:
 
 
 @lru_cache(maxsize=256)
-def elements_of(section: Section) -> Elements:
+def elements_of(section: Section) -> FlatElements:
     """Raises NotCovered for what Appendix 1, as far as it is implemented, has no rule for."""
     found, flanges = classify(section), {}
     if any(face.folds for face in found.internal):
@@ -85,7 +85,7 @@ def elements_of(section: Section) -> Elements:
         if each.lip.outer > 0.8 * each.flange.width * (1 + 1e-9):
             raise NotCovered("a lip is longer than 0.8 of its flange's flat width")
     line = midline(outline_of(section), math.pi / 16)
-    return Elements(
+    return FlatElements(
         stiffened=tuple(trimmed(face.flats[0]) for face in found.internal),
         unstiffened=tuple(map(trimmed, found.outstands)),
         lipped=tuple(lipped),

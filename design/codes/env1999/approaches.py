@@ -6,7 +6,7 @@ They share one plate curve: Winter's for steel, and the alloy's own for aluminiu
 from dataclasses import replace
 from typing import NamedTuple
 
-from design.codes.en1993.sections.stiffeners import chi_d
+from design.codes.common.sections.stiffeners import chi_d
 from design.codes.env1999.cross_section import GAMMA_M1, effective_bending, elements_of, plates_of
 from design.codes.env1999.thickness import CURVE_A, Plates, Reduced
 from design.record.expressions import Value

@@ -4,8 +4,10 @@ import math
 from typing import NamedTuple
 
 from design.codes.aisi.basis import BASES, cited
-from design.codes.aisi.cross_section import Rules, least, rules_of
+from design.codes.aisi.sections.cross_section import Rules, least, rules_of
+from design.codes.common.symbols import MemberSymbols, as_arrays
 from design.members.critical.force import CriticalForces, Strut, critical_forces
+from design.members.repeated import Repeated
 from design.record.expressions import Value, minimum, sqrt, where
 from design.record.steps import formula, given, note
 from design.sections.profile import Profile
@@ -36,22 +38,42 @@ def P_cre(N_cr_z: Value, N_cr_T: Value, N_cr_TF: Value) -> Value:
     return minimum(N_cr_z, N_cr_T, N_cr_TF)
 
 
-class Mode(NamedTuple):
-    slenderness: float
-    F_n: float
-    P_nl: float
-    P_a: float
+class ModeStrength(NamedTuple):
+    F_n: Value
+    P_nl: Value
+    P_a: Value
 
 
-class Compression(NamedTuple):
+class StrutStrength(NamedTuple):
     strut: Strut  # with the factors that were used
     critical: CriticalForces
-    y: Mode
-    z: Mode  # flexural about z, torsional or flexural-torsional
+    y: ModeStrength
+    z: ModeStrength  # flexural about z, torsional or flexural-torsional
 
     @property
-    def governing(self) -> Mode:
+    def governing(self) -> ModeStrength:
         return min(self.y, self.z, key=lambda mode: (mode.P_a, mode.F_n))
+
+
+class ColumnStrengths(NamedTuple):
+    """The same as arrays, over all cells."""
+
+    struts: Repeated[StrutStrength]
+    N_cr: CriticalForces
+    y: ModeStrength
+    z: ModeStrength
+    governing: ModeStrength
+
+
+def column_strengths(member: MemberSymbols) -> ColumnStrengths:
+    struts = member.cells.struts.map(_strut_strength)
+    return ColumnStrengths(
+        struts,
+        N_cr=as_arrays(struts.map(lambda each: each.critical)),
+        y=as_arrays(struts.map(lambda each: each.y)),
+        z=as_arrays(struts.map(lambda each: each.z)),
+        governing=as_arrays(struts.map(lambda each: each.governing)),
+    )
 
 
 def rules_for(profile: Profile) -> Rules:
@@ -63,10 +85,10 @@ def at_least_one(profile: Profile, name: str, K: float) -> float:
     return K if getattr(profile.overwrites, name[:2] + profile.axis_name(name[2])) else max(K, 1.0)
 
 
-def column_strength(profile: Profile, axis: str, critical: float) -> Mode:
+def column_strength(profile: Profile, axis: str, critical: float) -> ModeStrength:
     rules, basis, fy = rules_for(profile), BASES[profile.preferences.code], profile.section.material.fy
     if math.isinf(critical):
-        slenderness, stress = 0.0, given("F_n", fy, "stress", "the member cannot buckle this way")
+        stress = given("F_n", fy, "stress", "the member cannot buckle this way")
     else:
         step = lambda_c.named("lambda_c", P_cre="N_cr_y") if axis == "y" else lambda_c
         slenderness = float(step(fy, critical, profile.section.gross.A))
@@ -76,10 +98,10 @@ def column_strength(profile: Profile, axis: str, critical: float) -> Mode:
         given("P_nd", distortional, "force", "the section's")
     nominal = least("E1", "P_n", "force", P_nl=local, P_nd=distortional)
     available = basis.available(f"P_a{axis}", "P_n", "force", basis.factor(rules.compression), nominal)
-    return Mode(slenderness, stress, local, float(available))
+    return ModeStrength(stress, local, float(available))
 
 
-def compression(strut: Strut) -> Compression:
+def _strut_strength(strut: Strut) -> StrutStrength:
     p = strut.profile
     K = {name: at_least_one(p, name, getattr(strut, name)) for name in ("K1y", "K1z", "K2y", "K2z")}
     for name, value in K.items():
@@ -100,4 +122,4 @@ def compression(strut: Strut) -> Compression:
     lowest = float(P_cre(*forces)) if all(map(math.isfinite, forces)) else min(forces)
     if math.isfinite(lowest) and not all(map(math.isfinite, forces)):
         given("P_cre", lowest, "force", "the least of the modes that can occur")
-    return Compression(strut, critical, about_y, column_strength(p, "z", lowest))
+    return StrutStrength(strut, critical, about_y, column_strength(p, "z", lowest))

@@ -10,8 +10,8 @@ from design.record.steps import formula, given
 from design.sections.strips.curves import CODE
 from frame.materials import Material
 
-Span = tuple[float, float]
-WHOLE: Span = (0.0, 0.0)
+WidthRange = tuple[float, float]
+WHOLE: WidthRange = (0.0, 0.0)
 pi = math.pi
 
 
@@ -124,7 +124,7 @@ def _psi(stresses: tuple[float, float]) -> float:
 
 def stiffened(
     w: float, t: float, stresses: tuple[float, float], material: Material, h_o: float, flanges: tuple[float, float]
-) -> Span:
+) -> WidthRange:
     """1.1 and 1.1.2. `flanges` are the outer widths of what holds each edge."""
     if stresses[0] == stresses[1]:
         k = given("k", 4.0, text="uniform compression")
@@ -156,7 +156,7 @@ def adequacy(w: float, t: float, f: float, material: Material, d: float, theta: 
     return float(R_I(I_s(d, t, theta), needed)) if needed > 0 else math.inf, limit
 
 
-def lipped(w: float, t: float, f: float, material: Material, D: float, rigidity: float, limit: float) -> Span:
+def lipped(w: float, t: float, f: float, material: Material, D: float, rigidity: float, limit: float) -> WidthRange:
     """1.3, from the web to the lip. The part beside the lip is b1."""
     k = k_lipped(D, w, rigidity, exponent(w, t, limit))
     width = float(b_e(_slenderness(k, w, t, f, material), w))
@@ -167,7 +167,7 @@ def lipped(w: float, t: float, f: float, material: Material, D: float, rigidity:
 def lipped_web(
     w: float, t: float, stresses: tuple[float, float], material: Material, rigidity: float, n: float, h_o: float,
     flanges: tuple[float, float],
-) -> Span:  # fmt: skip
+) -> WidthRange:  # fmt: skip
     """An element whose stress changes sign, with too small a lip at its second edge. The Specification has no rule.
 
     As in 1.3, k lies between that of a free edge and that of a held one, and the part beside the lip shrinks with R_I.

@@ -77,7 +77,7 @@ def stiffeners_of(home: Edge | Face) -> list[Stiffener]:
 
 
 @dataclass(frozen=True)
-class Strut:
+class StiffenerSection:
     """A stiffener's effective section. `b` locates it: from the web, or along its panel."""
 
     A: float
@@ -85,14 +85,16 @@ class Strut:
     b: float
 
 
-def strut(stiffener: Stiffener, parts: Sequence[Rectangle]) -> Strut:
+def strut(stiffener: Stiffener, parts: Sequence[Rectangle]) -> StiffenerSection:
     plane, home = stiffener.before, stiffener.home
     along = plane.vector / plane.width
     own = moments(((a - plane.start) / along, (b - plane.start) / along, t) for a, b, t in parts)
     if isinstance(home, Edge):
-        return Strut(own.A, own.Iy, own.centroid.real)
+        return StiffenerSection(own.A, own.Iy, own.centroid.real)
     lead = home.flats[: home.flats.index(plane) + 1]
-    return Strut(own.A, own.Iy, sum(flat.width for flat in lead) + sum(flat.width for flat in stiffener.own) / 2)
+    return StiffenerSection(
+        own.A, own.Iy, sum(flat.width for flat in lead) + sum(flat.width for flat in stiffener.own) / 2
+    )
 
 
 @dataclass(frozen=True)
@@ -108,7 +110,7 @@ class Spring:
     h_w: float | None = None  # of an edge stiffener only
 
 
-def spring(stiffener: Stiffener, struts: dict[Stiffener, Strut]) -> Spring:
+def spring(stiffener: Stiffener, struts: dict[Stiffener, StiffenerSection]) -> Spring:
     """`struts` are all the compressed stiffeners: those on one web or panel load each other's spring."""
     own, home, t = struts[stiffener], stiffener.home, stiffener.before.t
     others = [(other.home, value) for other, value in struts.items() if other is not stiffener]

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from design.codes.aisi import widths
-from design.codes.aisi.elements import Elements, Lipped, elements_of, extreme_fibres
-from design.codes.aisi.widths import WHOLE, Span
-from design.record.steps import cached, given, note, silent
+from design.codes.aisi.sections import widths
+from design.codes.aisi.sections.elements import FlatElements, Lipped, elements_of, extreme_fibres
+from design.codes.aisi.sections.widths import WHOLE, WidthRange
+from design.record.steps import cached, given, note, shown_where, silent
 from design.sections.plates.faces import Flat
 from design.sections.plates.moduli import as_strips, height, inertia
 from design.sections.resistance import Strip
@@ -17,14 +17,14 @@ from frame.sections.section import Section
 
 Stress = Callable[[Flat], tuple[float, float]]
 """At an element's two edges."""
-Lost = dict[Flat, Span]
+Lost = dict[Flat, WidthRange]
 
 _MOST_ITERATIONS = 40
 _CONVERGED = 1e-5  # of the section's depth
 
 
 @dataclass(frozen=True, eq=False)
-class Effective:
+class EffectiveProperties:
     lost: Lost
     A: float
     centroid: complex
@@ -33,7 +33,7 @@ class Effective:
     y_t: float = 0.0
 
 
-def strips_of(section: Section, effective: Effective) -> tuple[Strip, ...]:
+def strips_of(section: Section, effective: EffectiveProperties) -> tuple[Strip, ...]:
     elements = elements_of(section)
     parts = list(elements.corners)
     for flat in elements.flanges:
@@ -82,7 +82,7 @@ def _stiffened(flat: Flat, stress: Stress, material: Material, flanges: tuple[fl
     return {flat: widths.stiffened(flat.width, flat.t, stresses, material, flat.outer, flanges)}
 
 
-def _lost(elements: Elements, stress: Stress, material: Material) -> Lost:
+def _lost(elements: FlatElements, stress: Stress, material: Material) -> Lost:
     flanges = elements.flanges
     groups: list[tuple[tuple[Flat, ...], partial[Lost]]] = [
         *(((e.flange, e.lip), partial(_lipped, e, stress, material, flanges[e.flange])) for e in elements.lipped),
@@ -98,7 +98,7 @@ def _lost(elements: Elements, stress: Stress, material: Material) -> Lost:
             first = shown.setdefault((work.func, *(round(v, 4) for v in (*stresses, *sizes))), flats[0])
             if first is not flats[0]:
                 note(f"{' and '.join(flat.name for flat in flats).capitalize()}: the same as for {first.name}")
-            with silent(first is not flats[0]):
+            with shown_where(first is flats[0]):
                 lost |= work()
     return {flat: (a, b) for flat, (a, b) in lost.items() if b - a > 1e-9}
 
@@ -116,18 +116,18 @@ def _remainder(section: Section, lost: Lost, direction: complex) -> tuple[float,
 
 
 @cached
-def in_compression(section: Section, f: float) -> Effective:
+def in_compression(section: Section, f: float) -> EffectiveProperties:
     lost = _lost(elements_of(section), lambda _: (f, f), section.material)
-    return Effective(lost, *_remainder(section, lost, 0j)[:2])
+    return EffectiveProperties(lost, *_remainder(section, lost, 0j)[:2])
 
 
 @cached
-def in_bending(section: Section, direction: complex, f: float) -> Effective:
+def in_bending(section: Section, direction: complex, f: float) -> EffectiveProperties:
     """With `f` at the compressed face, or less if the other face yields first. The neutral axis is iterated."""
     elements, material = elements_of(section), section.material
     top, bottom = extreme_fibres(section, direction)
 
-    def about(neutral: float) -> Effective:
+    def about(neutral: float) -> EffectiveProperties:
         slope = min(f / (top - neutral), material.fy / (bottom + neutral))
 
         def stress(flat: Flat) -> tuple[float, float]:
@@ -137,7 +137,7 @@ def in_bending(section: Section, direction: complex, f: float) -> Effective:
 
         lost = _lost(elements, stress, material)
         area, centroid, I = _remainder(section, lost, direction)
-        return Effective(
+        return EffectiveProperties(
             lost, area, centroid, I, top - height(centroid, direction), bottom + height(centroid, direction)
         )
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from design.codes.aisi import widths
 from design.codes.aisi.basis import KSI
-from design.codes.aisi.elements import flat_part, flats_of, free_edges
+from design.codes.aisi.sections import widths
+from design.codes.aisi.sections.elements import flat_part, flats_of, free_edges
 from design.record.steps import silent
 from design.sections.plates.elements import NotCovered, classify
 from design.sections.plates.faces import outline_of, turn, webs

@@ -1,0 +1,1 @@
+"""The strength of a member: chapters E, F and H1.2."""

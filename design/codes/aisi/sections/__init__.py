@@ -1,0 +1,1 @@
+"""The strength of a cross-section: local and distortional buckling, and shear."""
