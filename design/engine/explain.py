@@ -99,7 +99,7 @@ def _sheets(
 def _batched(
     job: Job, layout: Layout, profiles: Mapping[str, Profile], results: Mapping[str, MemberResult]
 ) -> dict[str, tuple[Batch, int]]:
-    """Each member's place in a batch under the one load set that governs its strength."""
+    """Each member's position in a batch under the one load set that governs its strength."""
     others = {"frame_buckling", *code_named(job.preferences.code).side_checks}
     row_of = {each.name: row for row, each in enumerate(job.forces.load_sets)}
     groups: dict[int, dict[str, Profile]] = {}

@@ -266,8 +266,8 @@ class _EffectiveWidths:
         if abs(direction.real) > 1e-9:
             return 0.0
         web = [(flat.start, flat.end, flat.t) for face in webs(self.section, 1j) for flat in face.flats]
-        places = {frozenset((start, end)) for start, end, _ in web}
-        flanges = [part for (flat, _), part in effective.parts.items() if {flat.start, flat.end} not in places]
+        web_ends = {frozenset((start, end)) for start, end, _ in web}
+        flanges = [part for (flat, _), part in effective.parts.items() if {flat.start, flat.end} not in web_ends]
         axis = plastic_axis([*flanges, *web], direction)
         W_f = given("W_pl_f", plastic_modulus(flanges, direction, axis), "modulus", "effective flanges alone")
         return W_f / given("W_pl_wf", W_f + plastic_modulus(web, direction, axis), "modulus", "with the whole web")
