@@ -5,7 +5,7 @@ from functools import partial
 
 from coldframe.findings.comparison import METHODS, STUDY, CodeMethod, MethodRow
 from coldframe.findings.section import resistance_values
-from design.codes import approaches
+from design.codes.env1999 import approaches
 from design.codes.env1999.cross_section import METHOD as REDUCED_THICKNESS
 from design.engine import resistance_of
 from design.inputs.settings import Preferences
