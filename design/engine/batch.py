@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -64,6 +65,16 @@ def to_points(values: Floats, profiles: Repeated[Profile]) -> Points:
         (yy, yz), (zy, zz) = np.array([p.bending_axes for p in profiles.items])[profiles.index].transpose(1, 2, 0)
         My, Mz = zy * Mz + zz * My, yy * Mz + yz * My
     return Points(N, Vy, Vz, My, Mz, profiles)
+
+
+def _faults_passed_on(found: MemberChecks) -> MemberChecks:
+    """A critical value that is no number would read as "cannot buckle". It must give no ratio, which bars a pass."""
+    critical = [each.values for name, each in found.parameters.items() if name.startswith(("Mcr", "Ncr"))]
+    faults = reduce(np.logical_or, map(np.isnan, critical))
+    if not faults.any():
+        return found
+    checks = {name: terms._replace(ratio=np.where(faults, np.nan, terms.ratio)) for name, terms in found.checks.items()}
+    return found._replace(checks=checks)
 
 
 def _in_own_axes(checks: Mapping[str, Terms], swapped: Flags) -> dict[str, Terms]:
@@ -163,7 +174,7 @@ class Batch:
     @cached_property
     def stability(self) -> MemberChecks:
         """With the checks and their shares under the names that the outputs use."""
-        found = self.code.member_checks(self.cells)
+        found = _faults_passed_on(self.code.member_checks(self.cells))
         swapped = self.cells.profiles.where(lambda p: p.swapped)
         return found._replace(checks=_in_own_axes(found.checks, swapped)) if swapped.any() else found
 

@@ -9,7 +9,7 @@ from design.engine.remedies import member_remedy
 from design.engine.verdict import judged
 from design.inputs.job import Job
 from design.members.critical.moment import ROOT_WARPS
-from design.restraints.factors import LEANING
+from design.restraints.lengths.k_factors import LEANING
 from design.restraints.segments import Layout
 from design.results.buckling import Found, FrameBuckling, FramePoint
 from design.results.members import MEMBER_METHOD, DesignResult, MemberResult, Parameter, Ratio

@@ -65,7 +65,7 @@ class SegmentMoments:
     kinds: Repeated[SegmentKind]
     envelope: Flags  # (load sets, 1)
     second_order: bool
-    parts: int = STEPS  # the equal steps between the samples
+    steps: int = STEPS  # the equal steps between the samples
 
     def take(self, positions: Indices, steps: int = STEPS) -> "SegmentMoments":
         first, last, kinds = self.first[positions], self.last[positions], self.kinds.take(positions)
@@ -96,7 +96,7 @@ class SegmentMoments:
     @cached_property
     def _samples(self) -> tuple[Floats, Floats]:
         """The shape, and the same without its jumps."""
-        shape, smooth = self._diagram.sample(self.first, self.last, self.parts)
+        shape, smooth = self._diagram.sample(self.first, self.last, self.steps)
         scale = 1 / np.where(self.unloaded, np.inf, np.abs(self.peak))[..., None]
         shape *= scale
         shape[self.unloaded] = 1
@@ -118,11 +118,11 @@ class SegmentMoments:
         np.subtract(rise[..., :-1], rise[..., 1:], out=loads[..., 1:-1])
         loads[..., 0] = -rise[..., 0] * self.kinds.where(lambda kind: kind.free_start)
         loads[..., -1] = rise[..., -1] * self.kinds.where(lambda kind: kind.free_end)
-        loads *= self.parts
+        loads *= self.steps
         if self.second_order:  # the axial force bends the diagram too: M'' = N M / EI with no load at all
             tension, compression = (self.diagrams.largest_axial(self.first, self.last, sign) for sign in (1, -1))
             length = self._diagram.s[self.last] - self._diagram.s[self.first]
-            bowing = (tension - compression) / 2 * length**2 / self.kinds.of(self._rigidity) / self.parts
+            bowing = (tension - compression) / 2 * length**2 / self.kinds.of(self._rigidity) / self.steps
             bowing[self.unloaded] = 0
             spare = rise[..., 1:]  # its memory is reused
             loads[..., 1:-1] += np.multiply(bowing[..., None], shape[..., 1:-1], out=spare)
@@ -161,8 +161,8 @@ class SegmentMoments:
 
     @cached_property
     def straight(self) -> Flags:
-        x = np.linspace(0, 1, self.parts + 1)
-        at_ends = self.shape[..., :: self.parts]
+        x = np.linspace(0, 1, self.steps + 1)
+        at_ends = self.shape[..., :: self.steps]
         off_chord = weighted(at_ends, np.array([1 - x, x]))
         off_chord -= self.shape
         return np.asarray((_sizes(off_chord).max(axis=-1) <= MATCH) & ~self.stepped)
@@ -171,7 +171,7 @@ class SegmentMoments:
     def _load_sizes(self) -> tuple[Floats, Floats]:
         """Of the loads between the ends: the sum of their sizes, and the largest."""
         sizes = np.abs(self.loads[..., 1:-1])
-        return weighted(sizes, np.ones(self.parts - 1)), sizes.max(axis=-1)
+        return weighted(sizes, np.ones(self.steps - 1)), sizes.max(axis=-1)
 
     @property
     def load_sum(self) -> Floats:
@@ -204,25 +204,25 @@ class SegmentMoments:
     @cached_property
     def irregular(self) -> Flags:
         """With a jump, or loads both ways: a shape that no table of the codes has."""
-        net = np.abs(weighted(self.loads[..., 1:-1], np.ones(self.parts - 1)))
+        net = np.abs(weighted(self.loads[..., 1:-1], np.ones(self.steps - 1)))
         return self.stepped | ((net < 0.9 * self.load_sum) & ~self.linear)
 
     @cached_property
     def mean_square(self) -> Floats:
         """The square of the diagram, averaged with the weight of a sine-shaped buckle."""
-        weights: Floats = np.sin(np.linspace(0, np.pi, self.parts + 1)) ** 2 * 2 / self.parts
+        weights: Floats = np.sin(np.linspace(0, np.pi, self.steps + 1)) ** 2 * 2 / self.steps
         return weighted(self.shape**2, weights)
 
     @cached_property
     def deflection(self) -> Floats:
         """The largest deflection from the chord, times EI over the peak moment and the length squared."""
-        simpson = np.r_[1, np.tile([4, 2], self.parts // 2)[:-1], 1] / (3 * self.parts)
+        simpson = np.r_[1, np.tile([4, 2], self.steps // 2)[:-1], 1] / (3 * self.steps)
         # By virtual work, with a unit load at every other sample, so that its kink falls between Simpson's panels.
-        unit_moments = _influence(self.parts)[:, ::2]
+        unit_moments = _influence(self.steps)[:, ::2]
         return np.asarray(_sizes(weighted(self.shape, simpson[:, None] * unit_moments)).max(axis=-1))
 
     def at(self, fraction: float) -> Floats:
-        return self.shape[..., round(fraction * self.parts)]
+        return self.shape[..., round(fraction * self.steps)]
 
     def size_at(self, fraction: float) -> Floats:
         """For the quarter-point formulas. At or next to a jump the larger side counts: the other may be nothing."""

@@ -2,8 +2,8 @@
 
 from itertools import pairwise
 
-from design.restraints.bracing import symmetric_points
-from design.restraints.factors import KFactors
+from design.restraints.joints.bracing import symmetric_points
+from design.restraints.lengths.k_factors import KFactors
 from design.restraints.lengths.unbraced import SegmentWithK, segment_at
 from design.restraints.segments import Factor, Segment
 

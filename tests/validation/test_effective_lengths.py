@@ -5,7 +5,7 @@ import math
 import pytest
 from scipy.optimize import brentq
 
-from design.restraints.charts import braced_factor, sway_factor
+from design.restraints.lengths.charts import braced_factor, sway_factor
 from tests.design.restraints.frames import FIXED, HINGE, INF, PINNED, ROLLER, cells, frame, portal
 from tests.validation.reference import verify
 

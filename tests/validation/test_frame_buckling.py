@@ -164,7 +164,7 @@ def test_the_error_falls_with_the_fourth_power_of_the_elements_length():
     exact, errors = math.sqrt(euler(g.Iz, L / 2) * torsion(g, L / 2)) / MOMENT, []
     for fineness in (1, 2, 3):
         model = BucklingModel(job, lay_out(job), {"AB"}, fineness)
-        actions, one = model.loading.of(0), np.ones(len(model.piece_of))
+        actions, one = model.loading.of(0), np.ones(len(model.cell_of))
         geometric = model.loading.entries(actions, one, one)
         [ours], _ = lowest_modes(model.stiffness.assembly, actions.elastic, geometric, 1, 0.5)
         closed_form(f"Uniform moment, ends fixed, {len(one)} elements", ours, exact, rel=0.001, unit="kNm")

@@ -4,7 +4,7 @@ from design.codes.common.deflection import check_deflection
 from design.codes.common.worst_of import worst_of_versions
 from design.codes.en1993 import section_checks
 from design.codes.en1993.members.checks import check_members
-from design.codes.en1993.members.general_method import CURVES
+from design.codes.en1993.members.frame_curves import CURVES
 from design.codes.en1993.members.lateral_torsional import curve_LT
 from design.codes.en1993.sections.cross_section import section_resistance
 from design.codes.en1993.torsion.check import check_torsion

@@ -11,7 +11,7 @@ from design.codes.env1999.thickness import CURVE_A, CURVE_B, PlateCurve, Plates,
 from design.record.expressions import Value, minimum, sqrt, where
 from design.record.steps import cached, formula, given, heading, note, silent
 from design.sections.plates.corners import BOOK, thinned_arcs
-from design.sections.plates.elements import Elements, NotCovered
+from design.sections.plates.elements import NotCovered, PlateElements
 from design.sections.plates.faces import outline_of
 from design.sections.plates.moduli import as_strips, directions, height, inertia
 from design.sections.resistance import Bending, NotCheckable, SectionOptions, SectionResistance
@@ -57,7 +57,7 @@ def V_Rd(h_w: Value, t: Value, f_bv: Value, gamma_M1: Value) -> Value:
     return h_w * t * f_bv / gamma_M1
 
 
-def elements_of(section: Section) -> tuple[Elements, list[str]]:
+def elements_of(section: Section) -> tuple[PlateElements, list[str]]:
     """The plane elements, and why any lip is left out. Raises NotCheckable."""
     try:
         if section.shape == "pipe":

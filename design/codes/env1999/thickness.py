@@ -11,8 +11,8 @@ from design.codes.common.sections.buckling_factors import k_free_edge, k_held_ed
 from design.record.expressions import Value, minimum, sqrt, where
 from design.record.steps import formula, given, note, silent
 from design.sections.plates.corners import BOOK
-from design.sections.plates.elements import Elements
-from design.sections.plates.faces import Face, Flat, chains, corner_at, outline_of
+from design.sections.plates.elements import PlateElements
+from design.sections.plates.faces import Face, Flat, branches, corner_at, outline_of
 from design.sections.plates.moduli import height
 from frame.sections.midline import bends
 from frame.sections.properties import Rectangle, moments
@@ -74,7 +74,7 @@ class Plates:
     """A section's flats and corners, and the curve that they buckle to."""
 
     section: Section
-    elements: Elements
+    elements: PlateElements
     curve: PlateCurve
     corners: Sequence[Rectangle]
 
@@ -103,7 +103,7 @@ class Plates:
 
     @cached_property
     def whole(self) -> list[Rectangle]:
-        flats = (flat for faces in chains(self.section) for face in faces for flat in face.flats)
+        flats = (flat for faces in branches(self.section) for face in faces for flat in face.flats)
         return [*((*self._straight(flat), flat.t) for flat in flats), *self.corners]
 
     def extent(self, direction: complex) -> tuple[float, float]:
@@ -184,10 +184,10 @@ def _stress_ratio(sigma_1: float, sigma_2: float) -> float:
     return given("psi", 1.0, text="uniform compression") if sigma_1 == sigma_2 else float(psi(sigma_1, sigma_2))
 
 
-def with_plain_brims(section: Section, elements: Elements) -> Elements:
+def with_plain_brims(section: Section, elements: PlateElements) -> PlateElements:
     """The book takes a fold that turns outward, as a hat's brim does, as a flange that holds its neighbour rigidly."""
-    flats = [flat for faces in chains(section) for face in faces for flat in face.flats]
-    result = Elements(list(elements.internal), list(elements.outstands))
+    flats = [flat for faces in branches(section) for face in faces for flat in face.flats]
+    result = PlateElements(list(elements.internal), list(elements.outstands))
     for edge in elements.edges:
         root = edge.flange.start
         web = next(f for f in flats if root in (f.start, f.end) and edge.flange.end not in (f.start, f.end))

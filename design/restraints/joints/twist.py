@@ -3,10 +3,10 @@
 import math
 from typing import Literal
 
-from design.restraints.bracing import braces_of
 from design.restraints.geometry.network import Network
 from design.restraints.geometry.runs import Run
 from design.restraints.geometry.vectors import cross, dot, unsigned
+from design.restraints.joints.bracing import braces_of
 from design.restraints.joints.restraints import Restraints
 from design.restraints.joints.rotation import clamped_foot
 from design.restraints.joints.stops import FIRM, Firmness

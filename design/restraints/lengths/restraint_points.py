@@ -4,10 +4,10 @@ import math
 from bisect import bisect_left
 from typing import Literal, NamedTuple
 
-from design.restraints.bracing import BracedRange, Braces, braces_of, set_out
 from design.restraints.geometry.lines import Line, LineRun, own_direction
 from design.restraints.geometry.runs import Joint, Run
 from design.restraints.geometry.vectors import cross, dot
+from design.restraints.joints.bracing import BracedRange, Braces, braces_of, set_out
 from design.restraints.joints.restraints import Restraints
 from design.restraints.joints.springs import STIFFER
 from design.restraints.joints.stops import TIP, UNHELD, Firmness

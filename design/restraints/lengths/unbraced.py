@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from design.restraints.factors import CONTINUOUS, KFactors, SegmentEnd, k_factors
 from design.restraints.geometry.lines import Line, LineRun, lines_of
 from design.restraints.geometry.network import Network
 from design.restraints.geometry.runs import Joint
@@ -15,6 +14,7 @@ from design.restraints.joints.restraints import Restraints
 from design.restraints.joints.rotation import clamped
 from design.restraints.joints.stops import TIP
 from design.restraints.joints.twist import forked
+from design.restraints.lengths.k_factors import CONTINUOUS, KFactors, SegmentEnd, k_factors
 from design.restraints.lengths.restraint_points import (
     SLIVER,
     LineMovement,

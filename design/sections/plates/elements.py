@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from design.sections.plates.faces import Face, Flat, chains, outline_of, supports
+from design.sections.plates.faces import Face, Flat, branches, outline_of, supports
 from frame.sections.section import Section
 
 
@@ -29,7 +29,7 @@ class Edge:
 
 
 @dataclass(frozen=True)
-class Elements:
+class PlateElements:
     internal: list[Face] = field(default_factory=list)  # held at both edges; some have intermediate stiffeners
     outstands: list[Flat] = field(default_factory=list)  # from the held edge to the free one
     edges: list[Edge] = field(default_factory=list)
@@ -43,11 +43,11 @@ class Elements:
         ]
 
 
-def classify(section: Section) -> Elements:
+def classify(section: Section) -> PlateElements:
     """Raises NotCovered."""
-    found, branches = Elements(), chains(section)
-    meeting = Counter(point for faces in branches for point in (faces[0].flats[0].start, faces[-1].flats[-1].end))
-    for part, faces in enumerate(branches):
+    found, all_branches = PlateElements(), branches(section)
+    meeting = Counter(point for faces in all_branches for point in (faces[0].flats[0].start, faces[-1].flats[-1].end))
+    for part, faces in enumerate(all_branches):
         if outline_of(section).closed:
             _check_bends([*faces, faces[0]])
             if len({cmath.phase(b.vector / a.vector) > 0 for a, b in pairwise([*faces, faces[0]])}) > 1:
@@ -75,7 +75,7 @@ def _check_bends(faces: Sequence[Face]) -> None:
             raise NotCovered(f"the bend between {names} is outside 45 to 135 degrees")
 
 
-def _sort_open(faces: Sequence[Face], part: int, found: Elements) -> None:
+def _sort_open(faces: Sequence[Face], part: int, found: PlateElements) -> None:
     """Two faces are an angle, three a channel, four a lipped angle, five a lipped channel, seven one with returns."""
     if len(faces) not in (2, 3, 4, 5, 7):
         raise NotCovered("the outline is more than a web with flanges, lips and returns")

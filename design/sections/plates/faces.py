@@ -80,7 +80,7 @@ def supports(first: complex, second: complex) -> bool:
 
 
 @lru_cache(maxsize=256)
-def chains(section: Section) -> tuple[tuple[Face, ...], ...]:
+def branches(section: Section) -> tuple[tuple[Face, ...], ...]:
     """The faces in order along each branch of the outline."""
     outline = outline_of(section)
     corners, meeting = bends(outline), plates_at(outline)
@@ -152,7 +152,7 @@ def _panel(flats: Sequence[Flat], first: int, last: int) -> Face | None:
 def without_lips(section: Section) -> list[Face]:
     """The webs and flanges: all faces but the one or two folded at each free edge."""
     kept: list[Face] = []
-    for faces in chains(section):
+    for faces in branches(section):
         trim = [0, 0]
         if len(faces) > 3 and not (outline_of(section).closed or outline_of(section).pitch):
             trim = [1 + (len(faces) > 6 and f[1].developed < f[2].developed) for f in (faces, faces[::-1])]

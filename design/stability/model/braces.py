@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from design.inputs.job import Job
-from design.restraints.bracing import symmetric_points
+from design.restraints.joints.bracing import symmetric_points
 from design.restraints.segments import Layout, RunMember
 from design.stability.model.joints import FrameJoints, Meeting
 from frame.geometry import TOLERANCE

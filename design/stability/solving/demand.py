@@ -11,10 +11,11 @@ from design.members.repeated import tabulate
 from design.record.expressions import Value
 from design.record.steps import silent
 from design.sections.profile import Profile
+from design.stability.general_method import BucklingFactors, CriticalSection, general_method
 from design.stability.model.elements import GAUSS
 from design.stability.model.sampling import Sampler
 from design.stability.model.whole import BucklingModel
-from design.stability.ratio import BucklingFactors, CriticalSection, general_method, load_level
+from design.stability.ratio import load_level
 from frame.arrays import Floats, Indices
 
 _SQUARES = np.r_[0, np.geomspace(0.04, 30, 46), 100]  # of the slendernesses at which resistances are tabulated

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from design.stability.ratio import NEVER, BucklingFactors
+from design.stability.general_method import NEVER, BucklingFactors
 from design.stability.solving.modes import Modes, ramp
 from frame.arrays import Flags, Floats, Indices
 

@@ -19,10 +19,10 @@ from design.restraints.segments import Layout
 from design.results.buckling import BOUND, MECHANISM, BuckledShape, Found, FramePoint, Influence
 from design.sections.profile import Profile
 from design.stability import messages
+from design.stability.general_method import NEVER, BucklingFactors
 from design.stability.model.actions import Actions
 from design.stability.model.whole import BucklingModel, largest
 from design.stability.overwrites import answered_kinds
-from design.stability.ratio import NEVER, BucklingFactors
 from design.stability.solving.condensed import Condensed
 from design.stability.solving.demand import Demand, Demands
 from design.stability.solving.governing import IN_PLANE, LATERAL, GoverningModes, answered, inverse

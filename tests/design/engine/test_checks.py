@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from design.engine import design, station_ratios
+from design.members.cells import Cells
 from frame.model import Bracing
 from frame.sections.section import Gross, Section
 from tests.design.engine.beams import STEEL, Checked, job, section, statics
@@ -243,3 +244,14 @@ def test_singapore_takes_the_torsional_slenderness_in_annex_b():
     assert found.Ncr_TF < found.Ncr_z
     assert plain.kzz == pytest.approx(1 + 0.6 * plain.lambda_z * n)
     assert found.kzz == pytest.approx(1 + 0.6 * min(math.sqrt(found.N_Rk / found.Ncr_TF), 1) * n)
+
+
+def test_a_critical_moment_that_is_no_number_bars_a_pass(monkeypatch):
+    sound = Cells.critical_moment
+
+    def faulty(cells):
+        return replace(found := sound(cells), Mcr=found.Mcr * np.nan)
+
+    assert Checked(y={"w": 0.1}).result.status == "pass"
+    monkeypatch.setattr(Cells, "critical_moment", faulty)
+    assert Checked(y={"w": 0.1}).result.status == "not checked"

@@ -4,8 +4,8 @@ import math
 
 import pytest
 
-from design.restraints.charts import braced_factor, sway_factor
-from design.restraints.factors import LEANING
+from design.restraints.lengths.charts import braced_factor, sway_factor
+from design.restraints.lengths.k_factors import LEANING
 from tests.design.restraints.frames import (
     FIXED,
     HINGE,

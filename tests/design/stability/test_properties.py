@@ -172,7 +172,7 @@ def test_the_matrix_of_the_joints_stands_exactly_up_to_the_buckling_load(band, m
     monkeypatch.setattr(condensed, "_LARGEST_BAND", band)
     result = checked(portal({"BC": [{"flange": "top", "spacing": 900}]}) | {"analysis": {"plane": "XZ"}})
     model = BucklingModel(result.job, lay_out(result.job), result.design.members)
-    actions, ones = model.loading.of(0), np.ones(len(model.piece_of))
+    actions, ones = model.loading.of(0), np.ones(len(model.cell_of))
     G, joints = (
         model.loading.entries(actions, ones, ones),
         condensed.Condensed(model.stiffness.assembly, model.mesh.at_joints),

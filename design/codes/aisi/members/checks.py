@@ -19,7 +19,7 @@ from design.codes.interface import ROUND_OFF, MemberChecks, Terms
 from design.members.cells import Cells
 from design.record.expressions import Value, maximum
 from design.record.steps import formula, given, heading, held_back, shown_where
-from design.sections.plates.faces import chains, outline_of
+from design.sections.plates.faces import branches, outline_of
 from design.sections.profile import Profile
 from design.sections.strips.curves import CODE
 
@@ -117,7 +117,7 @@ def _bending_about_z(member: MemberSymbols, column: ColumnStrengths, B_1z: Value
 
 def _is_eccentric(profile: Profile) -> bool:
     """H1.2 bends every angle about its minor axis, but for a plain, equal-legged and fully effective one."""
-    section, walls = profile.section, chains(profile.section)
+    section, walls = profile.section, branches(profile.section)
     if len(walls) > 1 or profile.closed or len(walls[0]) not in (2, 4):
         return section.shape == "angle"
     first, second, *lips = (face.developed for face in walls[0])

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from design.sections.plates.elements import NotCovered, classify
-from design.sections.plates.faces import Flat, chains, corner_at, outline_of, turn
+from design.sections.plates.faces import Flat, branches, corner_at, outline_of, turn
 from design.sections.plates.moduli import rounded
 from frame.sections.midline import bends, midline, plates_at
 from frame.sections.properties import Rectangle, rectangles
@@ -50,7 +50,7 @@ def free_edges(section: Section) -> frozenset[complex]:
 
 
 def flats_of(section: Section) -> list[Flat]:
-    return [flat for faces in chains(section) for face in faces for flat in face.flats]
+    return [flat for faces in branches(section) for face in faces for flat in face.flats]
 
 
 def flat_part(section: Section, flat: Flat) -> Flat:

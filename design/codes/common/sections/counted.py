@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from design.sections.plates.elements import Edge, Elements, NotCovered, classify
+from design.sections.plates.elements import Edge, NotCovered, PlateElements, classify
 from design.sections.plates.faces import Face, outline_of, supports, without_lips
 from frame.sections.midline import bends
 from frame.sections.section import Section
@@ -11,10 +11,10 @@ SLACK = 1 + 1e-9  # a ratio exactly at its limit is within it
 FOLD_RATIOS = (("c", 0.2, 0.6), ("d", 0.1, 0.3))  # of a lip and a return, to the flange
 
 
-def counted_elements(section: Section) -> tuple[Elements, list[str]]:
+def counted_elements(section: Section) -> tuple[PlateElements, list[str]]:
     """The elements without the lips too weak to count, and why each is left out. Raises NotCovered."""
     drawn, reasons = classify(section), []
-    counted = Elements(drawn.internal, list(drawn.outstands))
+    counted = PlateElements(drawn.internal, list(drawn.outstands))
     for edge in drawn.edges:
         count, reason = _sound_folds(edge)
         if reason:

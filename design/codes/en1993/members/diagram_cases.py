@@ -42,7 +42,7 @@ def diagram_case(segments: SegmentMoments) -> DiagramCase:
 
 def _unevenness(segments: SegmentMoments, rows: Flags) -> Floats:
     """How far some diagrams depart from that of a uniform load with the same total, as a share of their peaks."""
-    loads, x = segments.loads[rows][:, 1:-1], np.linspace(0, 1, segments.parts + 1)[1:-1]
+    loads, x = segments.loads[rows][:, 1:-1], np.linspace(0, 1, segments.steps + 1)[1:-1]
     simple_span = np.minimum.outer(x, x) * (1 - np.maximum.outer(x, x))
     return np.asarray(np.abs((loads - loads.mean(axis=1, keepdims=True)) @ simple_span).max(axis=1))
 

@@ -16,8 +16,8 @@ from design.codes.en1993.sections.shear import shear_resistances
 from design.codes.en1993.sections.strengths import average_yield, buckling_curves, tension_resistance
 from design.record.expressions import Value, minimum
 from design.record.steps import cached, formula, given, heading, is_recording, note, shown_where, silent
-from design.sections.plates.elements import Elements, NotCovered
-from design.sections.plates.faces import chains, outline_of, turn, webs, without_lips
+from design.sections.plates.elements import NotCovered, PlateElements
+from design.sections.plates.faces import branches, outline_of, turn, webs, without_lips
 from design.sections.plates.moduli import (
     as_strips,
     directions,
@@ -153,10 +153,10 @@ def _pipe(section: Section, options: SectionOptions) -> SectionResistance:
 class _EffectiveWidths:
     """One section's calculation, in the order of its sheet."""
 
-    def __init__(self, section: Section, options: SectionOptions, elements: Elements, ignored: list[str]) -> None:
+    def __init__(self, section: Section, options: SectionOptions, elements: PlateElements, ignored: list[str]) -> None:
         self.section, self.options, self.elements, self.ignored = section, options, elements, ignored
         self.fy = section.material.fy
-        self.flats = [flat for faces in chains(section) for face in faces for flat in face.flats]
+        self.flats = [flat for faces in branches(section) for face in faces for flat in face.flats]
         self.moduli = elastic_moduli(section, options.angle)
         heading("Material and corners", 2)
         self.fya = average_yield(section)

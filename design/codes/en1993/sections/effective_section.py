@@ -9,7 +9,7 @@ from design.codes.common.sections import stiffeners
 from design.codes.common.sections.stiffeners import Stiffener
 from design.codes.en1993.sections.effective_width import Loaded, Support, Width, WidthRange, effective_width
 from design.record.steps import given, is_recording, note, shown_where, silent
-from design.sections.plates.elements import Edge, Elements
+from design.sections.plates.elements import Edge, PlateElements
 from design.sections.plates.faces import Face, Flat
 from design.sections.plates.moduli import height
 from frame.materials import Material
@@ -105,7 +105,7 @@ def _compressed_stiffeners(group: Group, action: _Action) -> list[Stiffener]:
 
 
 def effective_section(
-    elements: Elements, material: Material, eps: float, direction: complex = 0j, iterate: bool = True
+    elements: PlateElements, material: Material, eps: float, direction: complex = 0j, iterate: bool = True
 ) -> EffectiveParts:
     """`direction` points to the compressed side of a section in bending, and is 0 for uniform compression.
 

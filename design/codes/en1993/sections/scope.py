@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from design.codes.common.sections.counted import FOLD_RATIOS, SLACK
-from design.sections.plates.elements import Elements
+from design.sections.plates.elements import PlateElements
 from design.sections.plates.faces import Flat, outline_of
 from frame.sections.section import Section
 
 
-def proportion_warnings(elements: Elements) -> list[str]:
+def proportion_warnings(elements: PlateElements) -> list[str]:
     """Table 5.1 and 5.2(2), on outer dimensions."""
     limits: list[tuple[Flat, str, float]] = [(flat, "b", 50) for flat in elements.outstands]
     limits += [(flat, "b", 500) for face in elements.internal for flat in face.flats]

@@ -7,7 +7,7 @@ from design.inputs.settings import Curve
 from design.record.expressions import Value, minimum
 from design.record.steps import formula, given
 from design.sections.plates.elements import NotCovered
-from design.sections.plates.faces import chains, outline_of
+from design.sections.plates.faces import branches, outline_of
 from design.sections.resistance import SectionOptions
 from frame.sections.midline import bends
 from frame.sections.section import Section
@@ -44,7 +44,7 @@ def tension_resistance(section: Section, options: SectionOptions, fya: float) ->
 
 def buckling_curves(section: Section) -> tuple[Curve, Curve]:
     """About y and z, by EN 1993-1-3 Table 6.3."""
-    walls = chains(section)
+    walls = branches(section)
     if len(walls) > 1:  # an I, a T or a pair of channels
         return ("c", "c") if section.gross.z0 or section.gross.Rzz else ("a", "b")
     try:

@@ -4,11 +4,11 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from design.restraints.charts import braced_factor, sway_factor
 from design.restraints.geometry.runs import Joint, Run
 from design.restraints.joints.restraints import Restraints
 from design.restraints.joints.rotation import clamped
 from design.restraints.joints.stops import TIP, UNHELD, Firmness
+from design.restraints.lengths.charts import braced_factor, sway_factor
 from design.restraints.segments import Factor
 from frame.model import Vector
 
