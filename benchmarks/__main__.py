@@ -124,6 +124,9 @@ def rows(bench: Bench, pynite: bool, quick: bool) -> Iterator[Row]:
     yield from start_up(bench)
     reference = bench.check(grid())
     yield Row("Reference frame, check --xlsx", _text(reference))
+    by_members = grid()
+    by_members["preferences"]["stability"] = "members"
+    yield Row('  with stability = "members"', _text(bench.check(by_members)))
     yield from design_alone(bench)
     if pynite:
         yield from against_pynite(reference)

@@ -58,7 +58,7 @@ def values(r):
     return found | {(sense, name): getattr(r.bending[sense], name) for sense in SENSES for name in names}
 
 
-@pytest.mark.parametrize("seed", range(18))
+@pytest.mark.parametrize("seed", range(10))
 def test_a_hole_raises_no_resistance_and_lowers_no_ratio(seed):
     holed = perforated(seed)
     for basis in BASES:

@@ -48,7 +48,7 @@ def test_a_recheck_redoes_only_the_changed_runs_and_equals_the_full_calculation(
 
 
 def test_many_batches_in_threads_give_the_results_of_one(monkeypatch):
-    whole = coldframe.check(coldframe.example("mezzanine"))
+    whole = coldframe.check(coldframe.example("mezzanine"), overwrites={"*": {"stability": "members"}})
     monkeypatch.setattr("design.engine.batch._BATCH", 1)
     parted = coldframe.check(whole.project)
     assert numbers(parted) == pytest.approx(numbers(whole), rel=1e-9) and verdicts(parted) == verdicts(whole)
