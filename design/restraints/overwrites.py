@@ -1,4 +1,4 @@
-"""Step 5. What the engineer's overwrites, and a second-order analysis, put in place of our lengths and K factors."""
+"""Step 4. What the engineer's overwrites, and a second-order analysis, put in place of our lengths and K factors."""
 
 from itertools import pairwise
 

@@ -1,4 +1,4 @@
-"""Step 4. The effective length factors of one segment: K1 with its ends held, K2 with them free to sway."""
+"""The effective length factors of one segment: K1 with its ends held, K2 with them free to sway."""
 
 import math
 from collections.abc import Sequence

@@ -1,6 +1,7 @@
 """Members in compression and bending: EN 1993-1-3 6.2, with the rules that it takes from EN 1993-1-1 6.3.
 
 Every symbol holds all load sets and cells at once, and y is the stronger axis. D is a ratio, and u one of its terms.
+`shown_where` is no `if`: its steps are always worked out, and it only decides which sheets print them.
 """
 
 from design.codes.common.formulas import share
@@ -110,8 +111,8 @@ def bending_about_z(member: MemberSymbols) -> Value:
 
 
 def _bending_alone(D_LT: Value, D_LT_z: Value) -> Terms:
-    D = maximum(D_LT, D_LT_z)
-    return Terms(D, (0.0, D_LT * (D_LT_z <= D_LT), D_LT_z * (D_LT_z > D_LT))).except_where(D <= ROUND_OFF)
+    D, about_z = maximum(D_LT, D_LT_z), D_LT_z > D_LT
+    return Terms(D, (0.0, where(about_z, 0.0, D_LT), where(about_z, D_LT_z, 0.0))).except_where(D <= ROUND_OFF)
 
 
 # Bending and axial compression: EN 1993-1-1 6.3.3. M_tot is M_Ed + ΔM_Ed, and M_b_Rd is χ_LT M_Rk / γ_M1.

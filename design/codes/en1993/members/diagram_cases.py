@@ -55,13 +55,19 @@ def _span_moment(segments: SegmentMoments) -> Floats:
     """
     end, _ = segments.end_moments
     size = np.where(segments.unloaded, 1, np.abs(segments.peak))
-    sign = np.where(end < 0, -1, 1)
-    middle = segments.at(0.5) * sign
-    # The extreme is that against the end moment, if it lies between the ends, or the peak if that is at neither end.
-    opposite = np.where(end < 0, -segments.highest, segments.lowest) / size
-    within = opposite < np.minimum(segments.psi * np.abs(end), 0) - 1e-6
-    span = np.where(within & (-opposite > middle), opposite, middle)
-    span = np.where(np.abs(end) < 1 - 1e-3, np.sign(segments.peak) * sign, span)
-    rows = (np.abs(span - middle) > 1e-9) & ~(segments.one_point_load | segments.stepped | segments.unloaded)
-    span[rows] += (middle - span)[rows] * np.clip(2 - _unevenness(segments, rows) / MATCH, 0, 1)
-    return span
+    sense = np.where(end < 0, -1, 1)  # of the larger end moment
+    middle = segments.at(0.5) * sense
+
+    # The extreme moment in the span. It is the peak, if that is at neither end. Otherwise it is the largest moment
+    # against the end moment, if that lies between the ends and outweighs the one at mid-span.
+    against = np.where(end < 0, -segments.highest, segments.lowest) / size
+    between_the_ends = against < np.minimum(segments.psi * np.abs(end), 0) - 1e-6
+    M_s = np.where(between_the_ends & (-against > middle), against, middle)
+    peak_in_span = np.abs(end) < 1 - 1e-3
+    M_s = np.where(peak_in_span, np.sign(segments.peak) * sense, M_s)
+
+    # As far as the load is uniform, the moment at mid-span takes its place.
+    spread = (np.abs(M_s - middle) > 1e-9) & ~(segments.one_point_load | segments.stepped | segments.unloaded)
+    uniformity = np.clip(2 - _unevenness(segments, spread) / MATCH, 0, 1)
+    M_s[spread] += (middle - M_s)[spread] * uniformity
+    return M_s
