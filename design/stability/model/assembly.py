@@ -4,9 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 from scipy.sparse import csc_array, csr_array, diags_array
-from scipy.sparse.linalg import splu
+from scipy.sparse.csgraph import connected_components, reverse_cuthill_mckee
+from scipy.sparse.linalg import spilu
 
 from frame.arrays import Floats, Indices
+
+_LARGE = 40_000  # unknowns
+_NARROW = 60  # entries of the joints' band for each unknown
 
 
 def _pairs(movements: csr_array, size: int) -> tuple[Indices, Indices, Indices, Floats]:
@@ -20,23 +24,42 @@ def _pairs(movements: csr_array, size: int) -> tuple[Indices, Indices, Indices, 
     return place, entries.col[a].astype(np.intp), entries.col[b].astype(np.intp), entries.data[a] * entries.data[b]
 
 
+def _place_in_order(pattern: csc_array, at_joints: int) -> Indices:
+    """Of each unknown, so that the factors stay sparse. The first `at_joints` are those that members share.
+
+    A minimum degree order suits any frame, but its work grows faster than a long building does. That is better taken
+    member by member, and then joint by joint from one end.
+    """
+    size = pattern.shape[0]
+    if size > _LARGE and at_joints:
+        member = connected_components(pattern[at_joints:, at_joints:], directed=False)[1]
+        meets = csr_array((np.ones(len(member)), (member, np.arange(len(member))))) @ pattern[at_joints:, :at_joints]
+        joined = csr_array(meets.T @ meets + pattern[:at_joints, :at_joints])
+        order = reverse_cuthill_mckee(joined, symmetric_mode=True)
+        place, (rows, columns) = np.argsort(order), joined.nonzero()
+        if at_joints * int((place[rows] - place[columns]).max()) <= _NARROW * size:
+            return np.argsort(np.concatenate([np.arange(at_joints, size), order]))
+    # SuperLU gives its order only with a factorisation, so it gets one that drops all but the diagonal.
+    dominant = csc_array(pattern + diags_array(pattern.sum(axis=0)))
+    options = {"SymmetricMode": True}
+    return spilu(dominant, 1.0, 1, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options=options).perm_c.astype(
+        np.intp
+    )
+
+
 class Assembly:
     """A matrix of the frame is held as its entries, in an order of the unknowns that keeps its factors sparse."""
 
-    def __init__(self, parts: Sequence[tuple[csr_array, int]]) -> None:
+    def __init__(self, parts: Sequence[tuple[csr_array, int]], at_joints: int) -> None:
         """Each part maps the unknowns to blocks of movements, and gives the size of a block."""
         self.size = parts[0][0].shape[1]
         pairs = [_pairs(movements, size) for movements, size in parts]
         rows = np.concatenate([np.arange(self.size), *(each[1] for each in pairs)])
         columns = np.concatenate([np.arange(self.size), *(each[2] for each in pairs)])
         pattern = csc_array((np.ones(len(rows)), (rows, columns)), shape=(self.size, self.size))
-        dominant = csc_array(pattern + diags_array(pattern.sum(axis=0)))
-        self.place: Indices = splu(
-            dominant, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True}
-        ).perm_c
+        self.place = _place_in_order(pattern, at_joints)
         """Of each unknown in that order."""
-        place = self.place.astype(np.intp)
-        filled, entry = np.unique(place[rows] * self.size + place[columns], return_inverse=True)
+        filled, entry = np.unique(self.place[rows] * self.size + self.place[columns], return_inverse=True)
         self.rows, self.columns = np.divmod(filled, self.size)
         self.diagonal = np.flatnonzero(self.rows == self.columns)
         self._indices = self.columns.astype(np.int32), self.rows.searchsorted(np.arange(self.size + 1)).astype(np.int32)

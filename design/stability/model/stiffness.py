@@ -52,7 +52,7 @@ class ElasticStiffness:
         springs += self._idle_rotations(braced, *self._stacked(springs))
         rows, stiffness = self._stacked(springs)
         bars = mesh.freedoms.stacked([bar.stretch for bar in mesh.bars])
-        self.assembly = Assembly([(self.local, 14), (self.at_joints, 9), (bars, 1), (rows, 1)])
+        self.assembly = Assembly([(self.local, 14), (self.at_joints, 9), (bars, 1), (rows, 1)], mesh.at_joints)
         entries = self.assembly.entries(ELEMENTS, braced) + self.assembly.entries(_SPRINGS, stiffness)
         entries[self.assembly.diagonal] += _TRACE * entries[self.assembly.diagonal] + 1e-9
         self._without_ties = entries

@@ -36,6 +36,7 @@ from frame.forces import LoadSet
 SMALL, LARGE = 5_000, 400_000
 """Unknowns times load sets: up to the first every load set is solved, and from the second only what could govern."""
 _MOST_AT_ONCE = 32  # modes
+_CROWDED = 20_000  # unknowns
 _THREADS, _WAVE = 2, 8  # load sets are tested in waves, so that no result depends on which thread is the quicker
 _TRIED = np.r_[NEVER, np.geomspace(BOUND, 0.05, 18)]
 _REPORTED = 1e4  # alpha_cr_op is given up to this
@@ -223,7 +224,7 @@ class ModeSearch:
             if known.count and not wanted:
                 break
             count = min(max(wanted, 1), 4 * _MOST_AT_ONCE if whole else _MOST_AT_ONCE)
-            factors, vectors = lowest_modes(assembly, K, G, count, _SET_ASIDE * reached)
+            factors, vectors = lowest_modes(assembly, K, G, count, self._guess(K, G, _SET_ASIDE * reached, top))
             if not (count := int((factors <= _REPORTED).sum())):
                 break
             factors = np.maximum(factors[:count], MECHANISM)
@@ -244,6 +245,13 @@ class ModeSearch:
             active &= ~done
         compression = np.maximum(demand.forces[0].max(axis=0), 1.0)
         self._flexibility = np.maximum(self._flexibility, known.counted.load[IN_PLANE, self._checked] / compression)
+
+    def _guess(self, K: Floats, G: Floats, low: float, high: float) -> float:
+        """A factor below the next mode. A large frame's modes lie so close together that it must be only just below."""
+        for _ in range(9 if self._model.stiffness.assembly.size > _CROWDED else 0):
+            middle = (low * high) ** 0.5
+            low, high = (middle, high) if self._condensed.stands(K + 1.01 * middle * G) else (low, middle)
+        return low
 
     def _keep(self, modes: Modes, known: _KnownModes, demand: Demand) -> None:
         """Takes what some new modes say of alpha_cr_op, and of each member's ratio."""

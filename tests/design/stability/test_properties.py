@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import coldframe
 from design.restraints.layout import lay_out
+from design.stability.model import assembly
 from design.stability.model.whole import BucklingModel
 from design.stability.solving import condensed, search
 from tests.design.stability.frames import FORKS, beam, checked, factor, frame
@@ -179,3 +180,11 @@ def test_the_matrix_of_the_joints_stands_exactly_up_to_the_buckling_load(band, m
     )
     alpha = result.design.buckling.lowest[result.job.forces.load_sets[0].name].factor
     assert [joints.stands(actions.elastic + k * alpha * G) for k in (0.999, 1.001, 100)] == [True, False, False]
+
+
+def test_the_shortcuts_for_large_frames_change_no_ratio(monkeypatch):
+    document = portal({"BC": [{"flange": "top", "spacing": 900}]})
+    plain = outcome(document)
+    monkeypatch.setattr(assembly, "_LARGE", 0)
+    monkeypatch.setattr(search, "_CROWDED", 0)
+    assert outcome(document) == pytest.approx(plain, rel=1e-5)
