@@ -12,7 +12,7 @@ from design.stability.model.assembly import Assembly
 from design.stability.solving.solver import factorised
 from frame.arrays import Floats, Indices
 
-_LARGEST_BAND = 1e7  # entries
+_LARGEST_BAND = 4e7  # entries
 
 
 class _Band:
