@@ -1,4 +1,4 @@
-"""Measures every target of speed in one run."""
+"""Measures the speed in one run."""
 
 import argparse
 import platform
