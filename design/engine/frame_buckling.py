@@ -114,10 +114,7 @@ def _with_frame(
     if alone:
         if by_members and _by_lengths(job, layout, profile, name):
             parameters["member_method"] = Parameter(by_members)
-            compared = next(
-                each for check, each in result.ratios.items() if check in MEMBER_METHOD and each.value == by_members
-            )
-            result = replace(result, compared=compared)
+            result = replace(result, compared=result.by_member_method)
         result = _less_member_method(result)
     elif profile.flexible_braces:
         result = replace(result, assumptions=(*result.assumptions, messages.BRACES_AS_RIGID))

@@ -3,7 +3,7 @@
 from design.inputs.job import Job
 from design.restraints.segments import Layout, Segment
 from design.results.buckling import Remedy
-from design.results.members import MEMBER_METHOD, MemberResult
+from design.results.members import MemberResult
 from design.sections.profile import Profile
 from frame.stations import forces_at
 
@@ -12,7 +12,8 @@ _SLENDER = 0.9  # a reduction factor above this leaves a brace little to gain
 
 def member_remedy(job: Job, layout: Layout, profile: Profile, result: MemberResult) -> Remedy | None:
     """The middle or the free end of the unbraced length that lowers its resistance most, if one does."""
-    worst = max((result.ratios[check] for check in MEMBER_METHOD if check in result.ratios), key=lambda r: r.value)
+    if (worst := result.by_member_method) is None:
+        return None
     own = layout.straightened.members[result.name]
     cell = next((each for each in own.cells if worst.x <= each.end), own.cells[-1])
 

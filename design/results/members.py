@@ -94,6 +94,12 @@ class MemberResult:
         return self.ratios[self.check] if self.check else None
 
     @property
+    def by_member_method(self) -> Ratio | None:
+        """The largest of its ratios by the member method."""
+        ratios = (ratio for check, ratio in self.ratios.items() if check in MEMBER_METHOD)
+        return max(ratios, key=lambda ratio: ratio.value, default=None)
+
+    @property
     def buckling(self) -> float:
         """The largest ratio of the member method and of the frame's buckling."""
         checks = (*MEMBER_METHOD, "frame_buckling")
