@@ -124,7 +124,8 @@ def _with_frame(
         parameters |= own
         ratios = {**result.ratios, "frame_buckling": Ratio(ratio, point.load_set, round(point.x, 1), shares)}
         result = replace(result, ratios=ratios, frame=point)
-    result = judged(replace(result, parameters=parameters | dict(result.parameters)), ())
+    refusals = (messages.NO_NUMBER,) if name in found.faulty else ()
+    result = judged(replace(result, parameters=parameters | dict(result.parameters)), refusals)
     if point and result.check == "frame_buckling":
         result = replace(result, forces=forces_at(job.forces, name, point.load_set, point.x))
     if point and point.buckled:  # whatever its limit

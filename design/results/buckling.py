@@ -80,6 +80,7 @@ class Found:
     lowest: dict[str, BuckledShape] = field(default_factory=dict)  # by load set
     answered: list[BuckledShape] = field(default_factory=list)  # at a factor of 1 or less, the lowest first
     mechanism: bool = False
+    faulty: set[str] = field(default_factory=set)  # members whose ratio came out as no number
     warnings: tuple[str, ...] = ()
     assumptions: tuple[str, ...] = ()
 

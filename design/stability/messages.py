@@ -20,6 +20,7 @@ FLEXIBLE_BRACES = (
     'Set stability = "both", or remove the stiffness.'
 )
 BRACES_AS_RIGID = "The member method takes braces as rigid. Their stiffness is checked by the frame's buckling alone."
+NO_NUMBER = "The frame's buckling gave no number for this member. Check its section and its overwrites."
 NODE_LOADS = "Apply the node loads at the centroid, or give them as loads on the member, which act on its top face."
 FORKS = "Nothing in the model keeps these members from twisting, so their ends are taken as forks: {}."
 IDLE_WARPING = 'warping = "continuous" has no member to continue into, so the end is free to warp: {}.'

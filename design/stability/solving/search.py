@@ -276,6 +276,8 @@ class ModeSearch:
     ) -> None:
         """Keeps each member's governing point, where this load set gives a higher ratio than its `best`."""
         ratios = (demand.ratios(governing.factors(self._checked)) * (governing.lowest[self._checked] > 0)).round(7)
+        self._found.faulty.update(compress(self._demands.members, np.isnan(ratios.sum(axis=0))))
+        ratios = np.where(np.isnan(ratios), 0.0, ratios)
         worst = ratios.max(axis=0)
         for k in np.flatnonzero(worst == self._by_member(worst)[self._member]):
             if worst[k] > best[self._member[k]]:

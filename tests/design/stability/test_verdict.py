@@ -8,6 +8,7 @@ import coldframe
 from design.engine.profiles import prepare
 from design.engine.remedies import member_remedy
 from design.restraints.layout import lay_out
+from design.stability.solving.demand import Demand
 from tests.coldframe.support import run, saved
 from tests.design.stability.frames import FIRST_ORDER, FORKS, SECTIONS, beam, checked, end_moments, euler, frame, gross
 
@@ -316,3 +317,12 @@ def test_the_sheet_compares_with_the_member_method_where_that_is_worst():
     text = " ".join(str(result.explain("AB", show=False)).split())
     assert "Cross-section checks under U " in text
     assert f"The member method gives {by_members:.3f}." in text
+
+
+def test_a_ratio_that_is_no_number_bars_a_pass(monkeypatch):
+    document, sound = beam("C", L, [GRAVITY | {"w": 0.1}], preferences={"stability": "frame"}), Demand.ratios
+    assert checked(document).ok
+    monkeypatch.setattr(Demand, "ratios", lambda demand, factors: sound(demand, factors) * math.nan)
+    member = checked(document).design.members["AB"]
+    assert member.status == "not checked"
+    assert "no number" in member.warnings[0]
