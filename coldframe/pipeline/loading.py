@@ -23,7 +23,7 @@ from coldframe.pipeline.service import (
     softening,
     unmeasured_spans,
 )
-from coldframe.pipeline.slips import Doubts, Solve, analysis_doubts, imported_doubts
+from coldframe.pipeline.slips import Doubts, Solve, analysis_doubts, imported_doubts, tried_forces
 from coldframe.pipeline.vibration import highest_limit, vibration_to_check
 from combos.generator import Generated
 from design.codes.interface import code_named
@@ -183,21 +183,23 @@ def _imported(project: Project, generated: Generated, path: Path) -> Solution:
     return with_notes_of(solution, generated) if formed_here else solution
 
 
-def same_loading(old: Project, new: Project) -> bool:
-    """Whether two projects that differ only in their overwrites have the same forces."""
+def same_loading(old: Project, new: Project, loading: DesignLoading) -> bool:
+    """Whether the `loading` of one project is also that of another, which differs only in its overwrites."""
     same_members = old.structure.members == new.structure.members
     return (
         same_members
         and force_overwrites(old) == force_overwrites(new)
         and bool(highest_limit(old)) == bool(highest_limit(new))
-        and _same_service(old, new)
+        and _same_service(old, new, loading)
     )
 
 
-def _same_service(old: Project, new: Project) -> bool:
-    """A limit on the variable loads may call for combinations that the model lacks."""
+def _same_service(old: Project, new: Project, loading: DesignLoading) -> bool:
+    """A limit on the variable loads may call for combinations that the model lacks, or that a trial of it does."""
     if limits_variable_loads(old) == limits_variable_loads(new):
         return True
+    if tried_forces(loading.doubts):
+        return False
     combinations = combine(new, patterns=False).combinations
     return not any(permanent_combinations(each, combinations) for each in (old, new))
 

@@ -99,7 +99,7 @@ class CheckResult(CheckFindings, Result):
     def recheck_as(self, project: Project, running: Running) -> "CheckResult":
         """`project` must differ from this result's in its later overwrites alone, of which it may have fewer."""
         loading = self.loading
-        if not same_loading(self.project, project):
+        if not same_loading(self.project, project, loading):
             loading = load_members(project, running, loading.forces_file)
         design = design_members(project, loading, (self.job, self.design), sharing=running.sharing())
         design = conclude(project, loading, design, self.strict, self.design)
