@@ -171,11 +171,11 @@ def overwritten(
         if M_Rk := overwrites.My_Rk if sense.startswith("My") else overwrites.Mz_Rk:
             Q, factor = (None, flexural) if raises(M_Rk, own.M_Rk) else (own.Q, min(flexural, own.Mc_Rd / own.M_Rk))
             bending[sense] = replace(own, M_Rk=M_Rk, Mc_Rd_com=M_Rk * factor, Mc_Rd_ten=M_Rk * factor, Q=Q)
+    r = resistance
     if N_Rk := overwrites.N_Rk:
-        r = resistance
         Q, factor = (None, axial) if raises(N_Rk, r.N_Rk) else (r.Q, min(axial, r.Nc_Rd / r.N_Rk))
         resistance = replace(r, N_Rk=N_Rk, Nc_Rd=N_Rk * factor, Q=Q)
-    return replace(
+    stated = replace(
         resistance,
         bending=bending,
         Nt_Rd=overwrites.Nt_Rd or resistance.Nt_Rd,
@@ -184,3 +184,14 @@ def overwritten(
         curve_y=overwrites.curve_y or resistance.curve_y,
         curve_z=overwrites.curve_z or resistance.curve_z,
     )
+    return _with_unlowered(stated, r)
+
+
+def _with_unlowered(stated: SectionResistance, own: SectionResistance) -> SectionResistance:
+    """It also holds the same resistance with the section's `own` values wherever the engineer's are lower."""
+    bending = {sense: each for sense, each in own.bending.items() if stated.bending[sense].M_Rk < each.M_Rk}
+    axial = own if stated.N_Rk < own.N_Rk else stated
+    if not bending and axial is stated:
+        return stated
+    unlowered = replace(stated, bending={**stated.bending, **bending}, N_Rk=axial.N_Rk, Nc_Rd=axial.Nc_Rd, Q=axial.Q)
+    return replace(stated, unlowered=unlowered)

@@ -88,3 +88,4 @@ class SectionResistance:
     classes: Mapping[str, int] = field(default_factory=dict)  # of EN 1993-1-1, under "N" and each sense alone
     by_method: tuple["SectionResistance", ...] = ()  # where this is the lower of two methods; the checks run by each
     without_holes: "SectionResistance | None" = None  # the checks run by that too
+    unlowered: "SectionResistance | None" = None  # and by this, where an overwrite has lowered N_Rk or an M_Rk

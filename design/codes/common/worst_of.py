@@ -1,7 +1,8 @@
 """Checks that run more than once for a member, of which the worst counts.
 
 A section may have a resistance by each of two methods. One with holes is also checked without them: the codes have
-terms that fall with a resistance or a critical load, and a hole must not lower a ratio through those.
+terms that fall with a resistance or a critical load, and a hole must not lower a ratio through those. Nor must an
+overwrite that lowers a resistance, so the section's own is tried too.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -23,6 +24,7 @@ from frame.arrays import Flags, Floats
 _ROUND_OFF = 1e-12
 _RESISTANCES = ("Nb_Rd", "Mb_Rd")
 _SOLID = "The section without its holes gives the higher ratio here, so that one counts."
+_UNLOWERED = "The section's own resistance gives a higher ratio here than the lower one that is stated, so it counts."
 
 
 class Version(NamedTuple):
@@ -40,21 +42,28 @@ def _versions(profile: Profile) -> tuple[Version, ...]:
     ):
         for each in (resistance.by_method or (resistance,)) if resistance else ():
             title = (f"The {each.method} method governs here. " if own.by_method else "") + words
-            found.append(Version(title.strip(), replace(base, resistance=overwritten(each, base.overwrites, factors))))
+            stated = overwritten(each, base.overwrites, factors)
+            found.append(Version(title.strip(), replace(base, resistance=stated)))
+            if stated.unlowered:
+                found.append(Version(f"{title} {_UNLOWERED}".strip(), replace(base, resistance=stated.unlowered)))
     return tuple(found)
+
+
+def _has_versions(profile: Profile) -> bool:
+    r = profile.resistance
+    return bool(r.by_method or r.without_holes or r.unlowered)
 
 
 def _version(k: int, profile: Profile) -> Version:
     """A member with fewer versions than its neighbours repeats its last."""
-    if not (profile.resistance.by_method or profile.resistance.without_holes):
+    if not _has_versions(profile):
         return Version("", profile)
     versions = _versions(profile)
     return versions[min(k, len(versions) - 1)]
 
 
 def _count(profiles: Repeated[Profile]) -> int:
-    own = (profile.resistance for profile in profiles.items)
-    return max(((len(r.by_method) or 1) * (2 if r.without_holes else 1) for r in own), default=1)
+    return max((len(_versions(profile)) for profile in profiles.items if _has_versions(profile)), default=1)
 
 
 def _higher(first: Floats, second: Floats) -> Flags:

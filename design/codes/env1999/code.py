@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from design.codes.common.service.deflection import check_deflection
+from design.codes.common.worst_of import worst_of_versions
 from design.codes.en1993.purlins.check import check_free_flange
 from design.codes.en1993.torsion.check import check_torsion
 from design.codes.en1993.torsion.conditions import shear_centre_in_doubt
@@ -87,23 +88,22 @@ def _scope(job: Job, layout: Layout, resistances: Mapping[str, SectionResistance
     return outcomes
 
 
-CODES = {
-    "ENV 1999": Code(
-        resistance=section_resistance,
-        section_checks={
-            "tension_bending": section_checks.tension_bending,
-            "compression_bending": section_checks.compression_bending,
-            "shear_y": section_checks.shear_y,
-            "shear_z": section_checks.shear_z,
-            "shear_bending": section_checks.shear_bending,
-        },
-        member_checks=check_members,
-        side_checks={"free_flange": check_free_flange, "deflection": check_deflection, "scope": _scope},
-        factors=lambda _: (1 / GAMMA_M1,) * 2,
-        parameters=_parameters,
-        notices=_notices,
-        curves=CURVES,
-        summary=_summary,
-        conditions=(cleats_needed, partial(shear_centre_in_doubt, 1 / GAMMA_M1)),
-    )
-}
+_CODE = Code(
+    resistance=section_resistance,
+    section_checks={
+        "tension_bending": section_checks.tension_bending,
+        "compression_bending": section_checks.compression_bending,
+        "shear_y": section_checks.shear_y,
+        "shear_z": section_checks.shear_z,
+        "shear_bending": section_checks.shear_bending,
+    },
+    member_checks=check_members,
+    side_checks={"free_flange": check_free_flange, "deflection": check_deflection, "scope": _scope},
+    factors=lambda _: (1 / GAMMA_M1,) * 2,
+    parameters=_parameters,
+    notices=_notices,
+    curves=CURVES,
+    summary=_summary,
+    conditions=(cleats_needed, partial(shear_centre_in_doubt, 1 / GAMMA_M1)),
+)
+CODES = {"ENV 1999": worst_of_versions(_CODE)}

@@ -39,3 +39,22 @@ def test_no_ratio_falls(of, prefer, n, moment, key, share):
     before, after = Checked(**member), Checked(**member, **{key: share * own})
     assert before.result.ratios
     assert [check for check in before.result.ratios if after[check] < before[check] * (1 - 1e-9)] == []
+
+
+@pytest.mark.parametrize(
+    ("of", "annex", "N", "Mz", "stated", "key", "share"),
+    [
+        (SLIM, "A", -730, 0, {"K2z": 3}, "N_Rk", 0.4),
+        (rolled(profile="HEA 200"), "B", -14_000, 0.5, {"L": 4000, "Ncr_TF": 3e4}, "N_Rk", 0.4),
+        (rolled(profile="IPE 300"), "A", -110_000, 0, {}, "My_Rk", 0.95),
+    ],
+)
+def test_a_lower_slenderness_in_the_interaction_factors_gains_nothing(of, annex, N, Mz, stated, key, share):
+    member = {"of": of, "prefer": MEMBERS | {"k_factors": annex}, "L": 7000} | stated
+    r = Checked(N=-1, **member).result.resistance
+    My_Rk, Mz_Rk = r.bending["My+"].M_Rk, r.bending["Mz+"].M_Rk
+    member |= {"N": N, "y": {"ends": (0.4 * My_Rk, 0)}, "z": {"ends": (Mz * Mz_Rk, 0)}}
+    before, after = Checked(**member), Checked(**member, **{key: share * {"N_Rk": r.N_Rk, "My_Rk": My_Rk}[key]})
+    assert after["compression_bending"] > before["compression_bending"]
+    for check in ("interaction_y", "interaction_z"):
+        assert after[check] >= before[check] * (1 - 1e-9)

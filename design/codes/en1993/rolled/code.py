@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from design.codes.choice import ROLLED_CODE
+from design.codes.common.worst_of import worst_of_versions
 from design.codes.en1993 import code as cold_formed
 from design.codes.en1993.rolled import section_checks
 from design.codes.en1993.rolled.members.checks import check_members
@@ -33,27 +34,26 @@ def _parameters(profile: Profile) -> dict[str, tuple[float | str, Source]]:
 _BASE = cold_formed.CODES["EN 1993-1-3"]
 _REPLACED_RULES = (crippling.bearings_needed, shear_centre_needed)
 
-CODES = {
-    ROLLED_CODE: replace(
-        _BASE,
-        resistance=section_resistance,
-        section_checks={
-            "tension_bending": section_checks.tension_bending,
-            "compression_bending": section_checks.compression_bending,
-            "shear_y": section_checks.shear_y,
-            "shear_z": section_checks.shear_z,
-            "shear_bending": section_checks.shear_bending,
-        },
-        member_checks=check_members,
-        side_checks={**_BASE.side_checks, "web_crippling": check_transverse_forces, "torsion": check_torsion},
-        parameters=_parameters,
-        curves=CURVES,
-        conditions=(
-            bearings_needed,
-            stiffeners_needed,
-            loads_through_shear_centre,
-            twist_held,
-            *(rule for rule in _BASE.conditions if rule not in _REPLACED_RULES),
-        ),
-    )
-}
+_CODE = replace(
+    _BASE,
+    resistance=section_resistance,
+    section_checks={
+        "tension_bending": section_checks.tension_bending,
+        "compression_bending": section_checks.compression_bending,
+        "shear_y": section_checks.shear_y,
+        "shear_z": section_checks.shear_z,
+        "shear_bending": section_checks.shear_bending,
+    },
+    member_checks=check_members,
+    side_checks={**_BASE.side_checks, "web_crippling": check_transverse_forces, "torsion": check_torsion},
+    parameters=_parameters,
+    curves=CURVES,
+    conditions=(
+        bearings_needed,
+        stiffeners_needed,
+        loads_through_shear_centre,
+        twist_held,
+        *(rule for rule in _BASE.conditions if rule not in _REPLACED_RULES),
+    ),
+)
+CODES = {ROLLED_CODE: worst_of_versions(_CODE)}
