@@ -8,6 +8,8 @@ import pytest
 
 import coldframe
 from design.codes.en1993.purlins.flange import free_flange, lateral_action
+from design.codes.en1993.purlins.lines import forces_along
+from design.restraints.layout import lay_out
 from design.restraints.sheeting import twist_stiffness
 
 ZED = {"shape": "Z", "h": 200, "b": 65, "b2": 60, "c": 20, "t": 2, "r": 3, "material": "S350GD"}
@@ -275,6 +277,13 @@ def test_a_weak_lap_is_weak_about_both_axes():
             [{"member": "P0", "direction": "Z", "w": -0.1, "from": a, "to": b} for a, b in ((0, 0.95), (0.95, 1))],
             "pass",
         ),
+        (
+            [
+                {"member": "P0", "direction": "Z", "w": w, "from": a, "to": b}
+                for w, a, b in ((-0.1, 0, 0.95), (-9, 0.95, 1))
+            ],
+            "not checked",
+        ),
     ],
 )
 def test_a_load_within_a_strong_lap(loads, status):
@@ -282,6 +291,30 @@ def test_a_load_within_a_strong_lap(loads, status):
     document["cases"]["W"]["loads"] = loads
     document["nodes"] |= {"X": [5.7, 0, 0]} if "node" in loads[0] else {}
     assert members(document)["P0"].status == status
+
+
+@pytest.mark.parametrize("sheeted", [True, False])
+def test_a_step_in_the_load_within_a_strong_lap_is_counted(sheeted):
+    """The reference is the analysis itself: a lap of strength 1 has stations up to its support."""
+
+    def over_the_support(strength):
+        document = lapped(length=0.6, stiffness=2000, strength=strength)
+        document["combinations"]["U"]["factors"]["W"] = 0.7
+        document["cases"]["W"]["loads"] = [
+            {"member": "P0", "direction": "Z", "w": -1, "to": 0.92},
+            {"member": "P0", "direction": "Z", "w": [-3, -2], "from": 0.92},
+            {"member": "P1", "direction": "local z", "w": -1, "from": 0.07},
+            {"member": "P1", "direction": "local y", "w": [0.1, 0.3], "from": 0.04},
+        ]
+        for member in document["members"].values():
+            member["angle"] = 15
+            if not sheeted:
+                del member["sheeting"]
+        job = coldframe.check(coldframe.Project(**document | ({} if sheeted else {"sheeting": {}}))).job
+        places = {"P0": np.array([5700.0, 6000]), "P1": np.array([0.0, 300])}
+        return np.array([forces_along(job, lay_out(job), name, [0], x) for name, x in places.items()])
+
+    assert over_the_support(1.6) == pytest.approx(over_the_support(1), rel=1e-5, abs=1e-3)
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from design.codes.en1993.purlins.lines import forces_along
+from design.codes.en1993.purlins.lines import carried_on, forces_along
 from design.codes.en1993.section_checks import shear_term_6_27
 from design.inputs.job import Job
 from design.record.expressions import Value, maximum, minimum, where
@@ -37,6 +37,7 @@ _UNCLEATED = (
 )
 _AT_SUPPORT = 5.0  # mm, for a table whose stations are rounded
 _ROUNDING = 1e-3  # of the largest shear
+_HEAVY_STEP = 1.5  # a change of line load that raises the shear in the lap by more counts as a short line load
 _CLAUSE = "EN 1993-1-3 10.1.3.4"
 
 
@@ -86,7 +87,10 @@ def _outcome(job: Job, layout: Layout, name: str, resistance: SectionResistance,
         if lap.stands_in and not _cleated(member, x / length):
             return Outcome(refusal=_UNCLEATED)
         places = np.array([x, x + inward * lap.length])
-        ends.append(LapEnd(lap, places, forces_along(job.forces, name, rows, places)))
+        forces = forces_along(job, layout, name, rows, places)
+        if lap.stands_in and _shear(forces) > _HEAVY_STEP * _shear(carried_on(job.forces, name, rows, places)):
+            return Outcome(refusal=_LOADED)
+        ends.append(LapEnd(lap, places, forces))
     angle = job.structure.bending_angle(name)
     with silent():
         ratios = np.array([_ratio(each.lap, each.forces, resistance, angle) for each in ends])
@@ -99,6 +103,10 @@ def _outcome(job: Job, layout: Layout, name: str, resistance: SectionResistance,
     M_sup, M_end = forces[4, row].tolist()
     parameters = {"M_sup": Parameter(M_sup, kind="moment"), "M_lap_end": Parameter(M_end, kind="moment")}
     return Outcome(ratio, parameters, conditions=(TESTED,))
+
+
+def _shear(forces: Floats) -> float:
+    return float(np.hypot(forces[1], forces[2]).max())
 
 
 def _cleated(member: Member, at: float) -> bool:
@@ -130,6 +138,8 @@ def _load_places(case: LoadCase, name: str, along: Sequence[tuple[float, str]], 
             yield nodes[load.node]
         elif isinstance(load, PointLoad) and load.member == name:
             yield load.at * length
+        elif isinstance(load, LineLoad) and load.member == name and load.moment:
+            yield from (load.start * length, load.end * length)
         elif isinstance(load, LineLoad) and load.member == name:
             ranges.append(sorted((load.start * length, load.end * length), reverse=support > 0))
     yield from (far for _, far in ranges if all(abs(near - far) > TOLERANCE for near, _ in ranges))

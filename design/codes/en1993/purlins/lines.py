@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from design.codes.en1993.purlins.flange import FreeFlange, LateralAction, free_flange, lateral_action
+from design.codes.en1993.purlins.lap_loads import add_changes_of_load
 from design.codes.en1993.torsion.actions import stated_offset
 from design.inputs.job import Job
 from design.members.diagrams.stations import gather
@@ -93,19 +94,27 @@ class PurlinLine:
         ends = np.column_stack([self.s[own], self.s[own.start + 1 : own.stop + 1]])
         return np.asarray((ends - placed.origin) * placed.sense)
 
-    def forces(self, forces: StationForces, rows: Sequence[int]) -> LineForces:
+    def forces(self, job: Job, layout: Layout, rows: Sequence[int]) -> LineForces:
         parts = []
         for k, purlin in enumerate(self.purlins):
             x = self.x(k) + purlin.placed.sense * np.array([_INSIDE, -_INSIDE])
-            N, _, Vz, _, My, Mz = forces_along(forces, purlin.member.name, rows, x.ravel()).reshape(6, len(rows), -1, 2)
+            own = forces_along(job, layout, purlin.member.name, rows, x.ravel())
+            N, _, Vz, _, My, Mz = own.reshape(6, len(rows), -1, 2)
             parts.append(np.array([-N, -purlin.up * My, Mz, purlin.up * purlin.placed.sense * Vz]))
         N, M, Mz, V = np.concatenate(parts, axis=2)
         jumps = np.pad(V[:, :, 1], ((0, 0), (1, 0))) - np.pad(V[:, :, 0], ((0, 0), (0, 1)))
         return LineForces(N, M, Mz, (V[:, :, 0] - V[:, :, 1]) / np.diff(self.s), jumps * ~self.held)
 
 
-def forces_along(forces: StationForces, name: str, rows: Sequence[int], x: Floats) -> Floats:
-    """(6, load sets, points). Within a joint or a lap, where there are no stations, the load is taken to go on."""
+def forces_along(job: Job, layout: Layout, name: str, rows: Sequence[int], x: Floats) -> Floats:
+    """(6, load sets, points), also within a joint or a lap, where there are no stations."""
+    values = carried_on(job.forces, name, rows, x)
+    add_changes_of_load(values, job, layout, name, rows, x)
+    return values
+
+
+def carried_on(forces: StationForces, name: str, rows: Sequence[int], x: Floats) -> Floats:
+    """The same, if the load between the last two stations goes on beyond them."""
     own = forces.stations(name)
     stations = forces.x[own]
     real = np.flatnonzero(np.diff(stations) > SAME_PLACE)
@@ -114,9 +123,10 @@ def forces_along(forces: StationForces, name: str, rows: Sequence[int], x: Float
     before, after = (gather(forces.values, rows, own.start + left + k) for k in (0, 1))
     values = between((inside - stations[left]) / h, h, before, after)
     if (beyond := x - inside).any():
-        change = (after[2] - before[2]) * beyond / h
-        values[4] += beyond * (values[2] + change / 2)
-        values[2] += change
+        for moment, shear in ((4, 2), (5, 1)):
+            change = (after[shear] - before[shear]) * beyond / h
+            values[moment] += beyond * (values[shear] + change / 2)
+            values[shear] += change
     return values
 
 

@@ -70,7 +70,7 @@ def _bay(*parts: tuple[float, ...]) -> tuple[FoundedBeam, float]:
 class FlangeSearch:
     def __init__(self, job: Job, layout: Layout, line: PurlinLine, rows: Sequence[int]) -> None:
         self.line, self._rows, purlins = line, rows, line.purlins
-        self.forces = forces = line.forces(job.forces, rows)
+        self.forces = forces = line.forces(job, layout, rows)
         self._actions = [(each.action(False), each.action(True)) for each in purlins]
 
         # 1. The elastic stress in the free flange, whose shape along a span sets the buckling length.
