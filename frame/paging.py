@@ -14,6 +14,7 @@ import time
 from collections.abc import Iterable
 from pathlib import Path
 from tempfile import TemporaryFile, gettempdir
+from typing import IO
 from weakref import WeakSet
 
 import numpy as np
@@ -25,34 +26,56 @@ LARGE = 200_000_000
 """Bytes, above which an array lies in a file."""
 _MOST_RESIDENT = 420_000_000  # bytes of all such files
 _PAUSE = 0.01  # s
+_AT_ONCE = 1_000_000  # numbers that are read back
+_NO_ROOM = errno.ENOSPC, errno.EDQUOT, errno.EFBIG  # a full disk, a user's quota, and the 4 GB of FAT32
 _USAGE = Path("/proc/self/statm")
 
 
 def by_load_sets(shape: tuple[int, ...], load_sets: Iterable[Floats]) -> Floats:
     """An array of (quantities, load sets, stations), from the (quantities, stations) of each load set in turn."""
     _, count, stations = shape
-    if 8 * math.prod(shape) <= LARGE:
+    if 8 * math.prod(shape) <= LARGE or (file := _new_file()) is None:
         whole = np.empty(shape)
         for row, values in enumerate(load_sets):
             whole[:, row] = values
         return whole
     try:
-        with TemporaryFile() as file:
+        with file:
             for row, values in enumerate(load_sets):
                 for quantity, own in enumerate(values):
                     file.seek(8 * stations * (quantity * count + row))
                     file.write(np.ascontiguousarray(own, float).data)
             file.flush()
-            pages = mmap.mmap(file.fileno(), 0)
+            return _mapped(file).reshape(shape)
     except OSError as error:
-        if error.errno != errno.ENOSPC:
+        if error.errno not in _NO_ROOM:
             raise
         raise AnalysisError(
-            f"The results need {8e-9 * math.prod(shape):.1f} GB in {gettempdir()}, and its disk is full. "
-            "Free some space on it, or name another folder in the environment variable TMPDIR."
+            f"The results need {8e-9 * math.prod(shape):.1f} GB in {gettempdir()}, and its disk is full or takes no "
+            "file so large. Free some space on it, or name another folder in the environment variable TMPDIR."
         ) from None
+
+
+def _new_file() -> IO[bytes] | None:
+    """None if no temporary folder can be written to. The results must then fit in memory."""
+    try:
+        return TemporaryFile()
+    except OSError:
+        return None
+
+
+def _mapped(file: IO[bytes]) -> Floats:
+    """The mapping has its own handle, so the file may be closed. Windows deletes it with the last handle."""
+    try:
+        pages = mmap.mmap(file.fileno(), 0)
+    except OSError:  # some shared folders cannot be mapped
+        values = np.empty(file.seek(0, os.SEEK_END) // 8)
+        file.seek(0)
+        for start in range(0, len(values), _AT_ONCE):
+            values[start : start + _AT_ONCE] = np.frombuffer(file.read(8 * _AT_ONCE))
+        return values
     _WATCH.add(pages)
-    return np.frombuffer(pages).reshape(shape)
+    return np.frombuffer(pages)
 
 
 def copied(values: Floats) -> Floats:

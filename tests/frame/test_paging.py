@@ -2,6 +2,7 @@
 
 import errno
 import gc
+import io
 import mmap
 import pickle
 import sys
@@ -56,13 +57,29 @@ def test_pages_are_handed_back_with_their_changes_kept(paged, monkeypatch):
     assert (found == 2).all()
 
 
-def test_a_full_disk_is_named(paged, monkeypatch):
-    def full():
-        raise OSError(errno.ENOSPC, "No space left on device")
+def failing(number):
+    def fail(*_):
+        raise OSError(number, "refused")
 
-    monkeypatch.setattr(paging, "TemporaryFile", full)
+    return fail
+
+
+@pytest.mark.parametrize("number", [errno.ENOSPC, errno.EDQUOT, errno.EFBIG])
+def test_a_full_disk_is_named(paged, monkeypatch, number):
+    class Full(io.BytesIO):
+        write = failing(number)
+
+    monkeypatch.setattr(paging, "TemporaryFile", Full)
     with pytest.raises(AnalysisError, match="disk is full"):
         paging.copied(VALUES)
+
+
+@pytest.mark.parametrize("missing", ["TemporaryFile", "mmap.mmap"])
+def test_without_a_file_or_its_mapping_the_array_lies_in_memory(paged, monkeypatch, missing):
+    monkeypatch.setattr(f"frame.paging.{missing}", failing(errno.EACCES))
+    monkeypatch.setattr(paging, "_AT_ONCE", 7)
+    found = paging.copied(VALUES)
+    assert found.flags.writeable and np.array_equal(found, VALUES)
 
 
 def test_releasing_memory_loses_no_change(paged):
