@@ -33,7 +33,6 @@ _DATE = Unreadable("the cell holds a date or a time", "Format it as text or as a
 _ARCHIVE = b"PK\x03\x04"
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3})(\d+):([A-Z]{1,3})(\d+)""")
-_CONTROL = re.compile(r"_x000([9AD])_", re.IGNORECASE)  # how Excel stores a tab or a line end
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 
 
@@ -127,8 +126,8 @@ def _value(cell: Any) -> CellValue:
         return "" if cell.data_type == "str" else None  # a formula may give empty text
     if cell.data_type == "e":
         return Unreadable(f"the cell holds the error {value}", "Mend its formula, or type the value.")
-    if isinstance(value, str) and "_x" in value:
-        return _CONTROL.sub(lambda code: chr(int(code[1], 16)), value).replace("\r\n", "\n").replace("\r", "\n")
+    if isinstance(value, str) and "\r" in value:
+        return value.replace("\r\n", "\n").replace("\r", "\n")
     return _DATE if isinstance(cell.value, datetime.date | datetime.time | datetime.timedelta) else value
 
 

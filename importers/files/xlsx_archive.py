@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from frame.errors import InputError
 from importers.files.text import MEGABYTE, refusal
+from importers.files.xlsx_text import decoded
 
 LARGEST_UNPACKED = 500 * MEGABYTE
 LARGEST_EXPANSION = 100  # real workbooks unpack to about ten times their size
@@ -57,7 +58,7 @@ def _unpacked(packed: Packed, path: Path, sheets: Collection[str]) -> dict[str, 
         if size > limit:
             cause = f"the workbook unpacks to {size // MEGABYTE} MB, past the limit of {limit // MEGABYTE} MB"
             raise refusal(path, cause, "Delete the sheets and rows that are not needed.")
-        own = {each.filename: _transitional(archive.read(each)) for each in needed}
+        own = {each.filename: decoded(_transitional(archive.read(each))) for each in needed}
         return dict.fromkeys(archive.namelist(), _EMPTY_SHEET) | own
 
 

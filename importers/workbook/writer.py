@@ -15,6 +15,7 @@ from frame.units import Units
 from importers.files.cells import CellValue
 from importers.files.columns import KeyColumn
 from importers.files.tables import column_letters
+from importers.files.xlsx_text import for_cell
 from importers.overwrites.reader import COLUMNS, SHEET
 from importers.schema import FORMAT
 from importers.schema.fields import Document, plain
@@ -144,7 +145,7 @@ def _fill(sheet: Worksheet, headers: Sequence[str], rows: Iterable[Sequence[Cell
             if value is None:
                 continue
             text = str(value)
-            cell = sheet.cell(row, index + 1, value if isinstance(value, bool) else text)
+            cell = sheet.cell(row, index + 1, value if isinstance(value, bool) else for_cell(text))
             if isinstance(value, str):
                 cell.data_type, cell.number_format = "s", _TEXT  # also when it begins with =
             elif not isinstance(value, bool):

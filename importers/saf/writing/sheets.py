@@ -9,6 +9,7 @@ from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 
+from importers.files.xlsx_text import for_cell
 from importers.sap2000.reading import Remarks, tidy
 
 Cells = dict[str, str | float | None]
@@ -46,7 +47,7 @@ class SafSheets:
                 cells = []
                 for value in row:
                     if isinstance(value, str):
-                        cells.append(WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value)))
+                        cells.append(WriteOnlyCell(sheet, for_cell(ILLEGAL_CHARACTERS_RE.sub(" ", value))))
                         cells[-1].data_type = "s"  # a name that begins with = is no formula
                     else:
                         cells.append(WriteOnlyCell(sheet, None if value is None else tidy(value)))

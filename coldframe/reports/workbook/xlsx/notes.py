@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping
 
-from coldframe.reports.workbook.xlsx.text import SPREADSHEET, escaped, letter
+from coldframe.reports.workbook.xlsx.text import SPREADSHEET, cell_text, letter
 
 _BOXES_PER_BLOCK = 1024  # each sheet numbers its boxes within a block of its own
 
 
 def texts_xml(notes: Mapping[int, str]) -> str:
     texts = (
-        f'<comment ref="{letter(column)}1" authorId="0"><text><t>{escaped(text)}</t></text></comment>'
+        f'<comment ref="{letter(column)}1" authorId="0"><text>{cell_text(text)}</text></comment>'
         for column, text in notes.items()
     )
     authors = "<authors><author>coldframe</author></authors>"

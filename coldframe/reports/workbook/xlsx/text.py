@@ -2,10 +2,11 @@
 
 import re
 
+from importers.files.xlsx_text import in_runs
+
 SPREADSHEET = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
 RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _ILLEGAL = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
-_WITHIN_CODE = re.compile("(?<=_)(?=x[0-9A-Fa-f]{4}_)")
 _LONGEST = 32_767  # of a cell's text in UTF-16, where some characters count twice
 
 
@@ -23,12 +24,9 @@ def escaped(text: str) -> str:
 
 
 def cell_text(text: str) -> str:
-    """Excel would read the _x1200_ of a name as the code of a character, so such text is cut into runs.
-
-    Other programs would show the format's own remedy, _x005F_, as part of the name.
-    """
+    """Excel would read the _x1200_ of a name as the code of a character, so such text is cut into runs."""
     text = escaped(text)
-    if "_x" in text and len(runs := _WITHIN_CODE.split(text)) > 1:
+    if len(runs := in_runs(text)) > 1:
         return "".join(f'<r><t xml:space="preserve">{run}</t></r>' for run in runs)
     return f'<t xml:space="preserve">{text}</t>' if "\n" in text or text != text.strip() else f"<t>{text}</t>"
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from coldframe.reports.workbook.xlsx.rows import Body, body_xml, cell_end, row_start
 from coldframe.reports.workbook.xlsx.styles import Look, Styles
 from coldframe.reports.workbook.xlsx.text import RELATIONS, SPREADSHEET, counted, escaped, letter, quoted
+from importers.files.xlsx_text import without_codes
 
 _FROZEN = (
     '<pane xSplit="1" ySplit="1" topLeftCell="B2" activePane="bottomRight" state="frozen"/><selection pane="topRight"/>'
@@ -93,11 +94,11 @@ class Worksheet:
 
     def _page(self) -> str:
         orientation = "landscape" if self.landscape else "portrait"
+        header, footer = (without_codes(escaped(each)) for each in (self.header, self.footer))
         return (
             '<pageMargins left="0.5" right="0.5" top="0.8" bottom="0.8" header="0.5" footer="0.5"/>'
             f'<pageSetup paperSize="9" orientation="{orientation}" fitToWidth="{self.pages_across}" fitToHeight="0"/>'
-            f"<headerFooter><oddHeader>{escaped(self.header)}</oddHeader><oddFooter>{escaped(self.footer)}</oddFooter>"
-            "</headerFooter>"
+            f"<headerFooter><oddHeader>{header}</oddHeader><oddFooter>{footer}</oddFooter></headerFooter>"
         )
 
 
