@@ -23,18 +23,8 @@ def meanwhile(work: Callable[[], T], worth_it: bool) -> Iterator[Callable[[], T]
         yield work
         return
     reading, writing = os.pipe()
+    child = None
     with os.fdopen(reading, "rb") as pipe:
-        with os.fdopen(writing, "wb") as answer:
-            child = None
-            with suppress(OSError):  # there is no memory for it
-                child = os.fork()
-            if child == 0:
-                try:
-                    pipe.close()
-                    answer.write(pickle.dumps(work(), protocol=5))
-                    answer.flush()
-                finally:
-                    os._exit(0)
 
         def result() -> T:
             try:
@@ -43,9 +33,30 @@ def meanwhile(work: Callable[[], T], worth_it: bool) -> Iterator[Callable[[], T]
                 return work()
 
         try:
+            with os.fdopen(writing, "wb") as answer, _interrupts_held():
+                with suppress(OSError):  # there is no memory for it
+                    child = os.fork()
+                if child == 0:
+                    try:
+                        pipe.close()
+                        answer.write(pickle.dumps(work(), protocol=5))
+                        answer.flush()
+                    finally:
+                        os._exit(0)
             yield result
         finally:
             if child:
                 with suppress(ProcessLookupError, ChildProcessError):  # the caller may have its children reaped for it
                     os.kill(child, signal.SIGKILL)
                     os.waitpid(child, 0)
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """Ctrl-C must not send the copy through this process's cleaning up, or come before the copy can be ended."""
+    if sys.platform == "linux":
+        before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+        try:
+            yield
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, before)

@@ -3,8 +3,10 @@
 import io
 import json
 import os
+import signal
 import sys
 import threading
+import time
 from dataclasses import replace
 
 import pytest
@@ -63,3 +65,30 @@ def test_a_process_with_other_threads_is_not_copied(monkeypatch):
     monkeypatch.setattr(threading, "active_count", lambda: 2)
     with meanwhile(os.getpid, True) as answer:
         assert answer() == os.getpid()
+
+
+@on_linux
+def test_the_work_of_a_copy_that_is_killed_is_done_here(no_other_thread):
+    here = os.getpid()
+    with meanwhile(lambda: os.getpid() == here or os.kill(os.getpid(), signal.SIGKILL), True) as answer:
+        assert answer() is True
+
+
+@on_linux
+def test_ctrl_c_at_the_moment_of_copying_ends_the_copy(no_other_thread, monkeypatch):
+    fork, children = os.fork, []
+
+    def interrupted():
+        children.append(fork())
+        signal.raise_signal(signal.SIGINT)  # in both processes
+        return children[0]
+
+    monkeypatch.setattr(os, "fork", interrupted)
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)  # a job in the background ignores it
+    try:
+        with pytest.raises(KeyboardInterrupt), meanwhile(lambda: time.sleep(30), True):
+            pass
+    finally:
+        signal.signal(signal.SIGINT, before)
+    with pytest.raises(ProcessLookupError):
+        os.kill(children[0], 0)
