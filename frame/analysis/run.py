@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
@@ -14,6 +15,8 @@ from frame.analysis.adjustments.eccentric_bars import bend_eccentric_bars
 from frame.analysis.loads.prestress import is_prestressed, less_prestress, prestress_name
 from frame.analysis.planning.plan import Pick, Plan, Wanted, make_plan
 from frame.analysis.planning.request import check_size, make_request
+from frame.analysis.solving.recovery import Recovery
+from frame.analysis.solving.solver import Solved
 from frame.analysis.workers import pool
 from frame.analysis.workers.calls import in_order
 from frame.analysis.workers.sharing import Progress, SharedWork
@@ -25,6 +28,7 @@ from frame.stability import EUROCODE, StabilityRules
 from frame.supports import without_supports
 
 _WORTH_A_WORKER = 8_000  # members times combinations: about the work that starting one costs
+_MOST_TOGETHER = 500_000  # stations times load sets, whose forces are worked out at once
 
 
 def analyse(
@@ -114,13 +118,14 @@ def _analyse(
     moved, held = (np.empty((len(nodes), len(sets), 6)) for nodes in (structure.nodes, structure.supports))
 
     def at_stations() -> Iterator[Floats]:
-        for row, (pick, solved) in enumerate(zip(sets, shared.solve(list(sets), progress), strict=True)):
-            moved[:, row], held[:, row] = solved.displacements, solved.reactions
+        recovered = _recovered(plan, list(sets), shared.solve(list(sets), progress))
+        for row, (pick, (solved, at_nodes, values)) in enumerate(zip(sets, recovered, strict=True)):
+            moved[:, row], held[:, row] = at_nodes, solved.reactions
             alpha_cr = solved.alpha_cr if wanted == "all" else None
             sets[pick] = replace(sets[pick], alpha_cr=alpha_cr, idle_ties=solved.idle_ties, lifted=solved.lifted)
-            yield solved.stations
+            yield values
 
-    values = paging.by_load_sets((9, len(sets), len(stations.member)), at_stations())
+    values = paging.by_load_sets((3 if wanted == "shapes" else 9, len(sets), len(stations.member)), at_stations())
     if values.nbytes > paging.LARGE:
         pool.retire()
         paging.release()
@@ -129,14 +134,16 @@ def _analyse(
         members=tuple(structure.members),
         first=stations.member.searchsorted(np.arange(len(structure.members) + 1)),
         x=stations.shown * request.wishes.length[stations.member],
-        values=values[:6],
-        displacements=values[6:],
+        values=values[:-3],
+        displacements=values[-3:],
         second_order=request.second_order,
         imperfect=structure.settings.sway_imperfection or notes.has_notional_loads(cases, combinations),
     )
-    solution = Solution(
-        forces,
-        displacements=dict(zip(structure.nodes, moved, strict=True)),
+    solution = Solution(forces, displacements=dict(zip(structure.nodes, moved, strict=True)))
+    if wanted == "shapes":
+        return crossings.restored(solution)
+    solution = replace(
+        solution,
         reactions=dict(zip(structure.supports, held, strict=True)),
         warnings=(*warnings, *notes.warnings(structure, plan, forces)),
         assumptions=tuple(notes.assumptions(structure, plan)),
@@ -151,6 +158,17 @@ def _load_sets(plan: Plan, combinations: Sequence[Combination]) -> Iterator[tupl
             yield Pick(index, None), LoadSet(each.name, each)
         for k, tilt in enumerate(tilts):
             yield Pick(index, tilt), LoadSet(f"{each.name} [{tilt.name}]" if k else each.name, each, tilt.name)
+
+
+def _recovered(plan: Plan, picks: Sequence[Pick], solved: Iterator[Solved]) -> Iterator[tuple[Solved, Floats, Floats]]:
+    """Each load set as it arrives, with its results at the nodes and at the stations."""
+    recovery, done = None, 0
+    while some := list(islice(solved, min(max(_MOST_TOGETHER // len(plan.stations.member), 1), 32))):
+        recovery = recovery or Recovery(plan)  # not before the workers have their tasks
+        factors = plan.request.factors[[pick.combination for pick in picks[done : done + len(some)]]]
+        at_stations = recovery.at_stations(factors, some, forces=plan.request.wanted != "shapes")
+        yield from zip(some, map(recovery.at_nodes, some), at_stations, strict=True)
+        done += len(some)
 
 
 def _extremes(

@@ -5,7 +5,7 @@ By Müller-Breslau's principle, a load lifts a support if it does work while tha
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +14,7 @@ from coldframe.pipeline.kept.solves import analyse_cases
 from coldframe.pipeline.running import Running
 from design.codes.common.service.gauges import locate
 from frame.analysis.loads.tables import LoadRows, tabulate
+from frame.analysis.matrices import sums
 from frame.arrays import Floats, Indices
 from frame.geometry import local_axes
 from frame.loads import Direction, LineLoad, Load, LoadCase, NodeLoad, PointLoad, Settlement
@@ -52,7 +53,8 @@ class Influences:
         """By support. Only forces are parted, and moments and imposed movements are not."""
         tables = tabulate(self._structure, {case.name: case}, self._axes)
         found: list[list[tuple[Load, float]]] = [[] for _ in self._supports]
-        for row, load, lift in (*self._nodal(tables.nodal), *self._points(tables.points), *self._lines(tables.lines)):
+        lines = self._lines(_merged(tables.lines))
+        for row, load, lift in chain(self._nodal(tables.nodal), self._points(tables.points), lines):
             found[row].append((load, lift))
         return {
             node: LiftingPart(
@@ -101,6 +103,16 @@ class Influences:
                             ends = start + span * a, start + span * b
                             yield row, LineLoad(members[member], axis, (w0 + dw * a, w0 + dw * b), *ends), lift
                             lift = 0.0  # it is that of the whole load
+
+
+def _merged(lines: LoadRows) -> LoadRows:
+    """Loads that differ only in size are one, as are a purlin's weight and that of the roof on each side of it."""
+    ranges, w = lines.values[:, :2], lines.values[:, 2:]
+    shapes = w / np.abs(w).max(axis=1, keepdims=True, initial=1e-300)
+    keys = np.column_stack([lines.target, ranges, shapes]).round(12)
+    _, first, alike = np.unique(keys, axis=0, return_index=True, return_inverse=True)
+    values = np.hstack([ranges[first], sums(alike.ravel(), w, len(first))])
+    return LoadRows(lines.case[first], lines.target[first], values)
 
 
 def _positive_ranges(values: list[float]) -> Iterator[tuple[float, float]]:

@@ -78,12 +78,13 @@ def _of_line_loads(mesh: Mesh, lines: LoadRows) -> Iterator[_LoadTerms]:
     rise = (w_end - w_start) / (load_end - load_start)[:, None]  # per fraction of the member
     fraction_per_mm = (end - start) / mesh.lengths[element]
     for sign, fraction in ((1, np.maximum(load_start, start)), (-1, np.minimum(load_end, end))):
-        acts = (sign * (fraction < end))[:, None]  # what begins at the element's end does nothing to it
-        uniform = acts * (w_start + rise * (fraction - load_start)[:, None])
-        ramp = acts * rise * fraction_per_mm[:, None]
+        # What begins at the element's end does nothing to it.
+        acts = np.flatnonzero(fraction < end)
+        uniform = w_start[acts] + rise[acts] * (fraction - load_start)[acts, None]
+        ramps = acts[rise[acts].any(axis=1)]
         at = _distance(mesh, element, fraction)
-        yield _LoadTerms(lines.case[row], element, at, np.full(len(element), 1), uniform)
-        yield _LoadTerms(lines.case[row], element, at, np.full(len(element), 2), ramp)
+        for order, own, c in ((1, acts, uniform), (2, ramps, rise[ramps] * fraction_per_mm[ramps, None])):
+            yield _LoadTerms(lines.case[row[own]], element[own], at[own], np.full(len(own), order), sign * c)
 
 
 def _of_heat(mesh: Mesh, thermal: LoadRows) -> _LoadTerms:

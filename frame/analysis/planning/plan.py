@@ -20,12 +20,13 @@ from frame.arrays import Flags, Floats, Indices
 from frame.stability import EUROCODE, StabilityRules
 
 _MOST_DIVISIONS = 32
+_TOGETHER = 32  # cases or combinations; more would only take memory
 
 Wanted = Literal["all", "forces", "reactions", "extremes", "shapes"]
 """With "forces" the frame is proven stable, but gets no alpha_cr. "reactions" also leaves only the end stations.
 
 "extremes" gives the reactions alone, and may leave out load sets with no largest or least of their equation.
-"shapes" is "forces" from the estimates, without OpenSees. They serve to place loads, and are never reported.
+"shapes" gives the movements alone, from the estimates and without OpenSees. They place loads, and are never reported.
 """
 
 
@@ -76,11 +77,14 @@ def make_plan(request: Request) -> Plan:
     tilts = []
     # The sense that adds to the horizontal load may relieve a support, so the reactions get both.
     reactions_only = request.wanted in ("reactions", "extremes")
-    for factors, imperfect in zip(request.factors, request.imperfect, strict=True):
+    for rows in _some_at_a_time(len(request.factors)):
+        factors = request.factors[rows]
         N, half_change = factors @ axial, np.abs(factors @ taper)
-        envelope, change = np.maximum(envelope, np.abs(N) + half_change), np.maximum(change, 2 * half_change)
-        acting = N[sway.columns], loads.forces @ factors, np.tensordot(factors, on_storeys, 1)
-        tilts.append(tuple(sway.tilts(*acting, reactions_only)) if imperfect else ())
+        envelope = np.maximum(envelope, (np.abs(N) + half_change).max(axis=0))
+        change = np.maximum(change, 2 * half_change.max(axis=0))
+        acting = N[:, sway.columns], loads.forces.times(factors), np.tensordot(factors, on_storeys, 1)
+        for imperfect, *own in zip(request.imperfect[rows], *acting, strict=True):
+            tilts.append(tuple(sway.tilts(*own, both=reactions_only)) if imperfect else ())
 
     # A slack tie or a lifted support hands its share to the other members, which may double their force.
     force = envelope * (2 if len(stiffness.ties) or mesh.footings.lifts.any() else 1)
@@ -142,14 +146,20 @@ def _first_order(
     """For each case: N and its taper in each element, and the loads on the storeys."""
     axial, taper = np.zeros((2, len(cases), stiffness.count))
     on_storeys = np.zeros((len(cases), 2, 2, sway.storeys.count))
-    for case, alone in enumerate(np.eye(len(cases))):
-        loading = Loading.of(stiffness, loads, alone)
+    alone = np.eye(len(cases))
+    for rows in _some_at_a_time(len(cases)):
+        loading = Loading.of(stiffness, loads, alone[rows])
         u = solve(loading.on_points())
-        axial[case], taper[case] = loading.axial(u), loading.taper
-        on_storeys[case] = sway.storeys.loads(loading.mode_forces(u)[: MODES * stiffness.count].reshape(MODES, -1))
-        if holds.any():
-            loading.refuse_on_holds(u, holds, lever, f' under load case "{cases[case]}"')
+        axial[rows], taper[rows] = loading.axial(u), loading.taper
+        Q = loading.mode_forces(u)[:, : MODES * stiffness.count].reshape(len(u), MODES, -1)
+        on_storeys[rows] = [sway.storeys.loads(own) for own in Q]
+        for row, case in enumerate(cases[rows] if holds.any() else ()):
+            loading.take(row).refuse_on_holds(u[row], holds, lever, f' under load case "{case}"')
     return axial, taper, on_storeys
+
+
+def _some_at_a_time(count: int) -> list[slice]:
+    return [slice(start, start + _TOGETHER) for start in range(0, count, _TOGETHER)]
 
 
 def _bent_by_loads(stiffness: Stiffness, loads: ElementLoads) -> Flags:

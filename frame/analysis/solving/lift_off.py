@@ -69,8 +69,8 @@ class LiftOff:
         when = f'combination "{self._plan.request.names[index]}"'
         tried: set[Lifted] = set()
         for _ in range(_MOST_ROUNDS):
-            solved, u = self._solve(index, tilt, lifted, loading, when)
-            if not (wrong := self._wrong(loading, u, lifted)):
+            solved = self._solve(index, tilt, lifted, loading, when)
+            if not (wrong := self._wrong(loading, u := solved.u, lifted)):
                 break
             tried.add(lifted)
             proposed = self._propose(self._as_solved(loading, u, lifted), lifted)
@@ -90,8 +90,8 @@ class LiftOff:
         for k in sorted(touching):
             free = free | {k} if self._stands(free | {k}, loading) else free
         if free != lifted:
-            without, u = self._solve(index, tilt, free, loading, when)
-            solved = solved if self._wrong(loading, u, free) else without
+            without = self._solve(index, tilt, free, loading, when)
+            solved = solved if self._wrong(loading, without.u, free) else without
         if (needed := touching - free) and np.isfinite(solved.alpha_cr) and self._plan.request.must_stand:
             raise AnalysisError(
                 f"The structure is about to overturn under {when}: it needs {self._named(needed)}, "
@@ -101,7 +101,7 @@ class LiftOff:
 
     def _solve(
         self, index: int, tilt: Tilt | None, lifted: Lifted, loading: Loading, when: str
-    ) -> tuple[Solved, Floats]:
+    ) -> Solved:
         try:
             self._refuse_falling(lifted, loading)
         except AnalysisError as error:
@@ -112,8 +112,8 @@ class LiftOff:
             ) from None
         if lifted:
             when += f", lifted off {self._named(lifted)}"
-        [(solved, u)] = self._solver(lifted).load_sets([Pick(index, tilt)], when)
-        return replace(solved, lifted=frozenset(self._nodes(lifted))), u
+        [solved] = self._solver(lifted).load_sets([Pick(index, tilt)], when)
+        return replace(solved, lifted=frozenset(self._nodes(lifted)))
 
     def _stand(self, lifted: Lifted) -> tuple[Mesh, float]:
         """The mesh without these supports, and the lever of the rotations that they leave free."""

@@ -1,10 +1,9 @@
 """Solves combinations in OpenSees, and proves each solution stable and in equilibrium."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import groupby
 
 import numpy as np
@@ -16,7 +15,6 @@ from frame.analysis.planning.plan import Pick, Plan, at_supports
 from frame.analysis.solving.batch import LoadSetBatch
 from frame.analysis.solving.equilibrium import Equilibrium, EquilibriumSearch, first_guess
 from frame.analysis.solving.estimates import estimate
-from frame.analysis.solving.recovery import Recovery
 from frame.analysis.solving.stability import SOFT, PerfectState, StabilityProof
 from frame.analysis.stiffness.mechanisms import mechanism
 from frame.analysis.stiffness.natural_modes import Stiffness
@@ -33,8 +31,9 @@ class Solved:
     """One load set."""
 
     alpha_cr: float
-    stations: Floats  # (9, stations): forces and movements
-    displacements: Floats  # (nodes, 6)
+    u: Floats  # the movement of every slot
+    slack: frozenset[int]
+    noise: float  # the force below which a result is round-off
     reactions: Floats  # (supports, 6)
     idle_ties: frozenset[str]
     lifted: frozenset[str] = frozenset()
@@ -65,13 +64,13 @@ class Solver:
         by_combination = [list(own) for _, own in groupby(picks, lambda pick: pick.combination)]
         if len(by_combination) > 1:
             with suppress(AnalysisError):
-                return [solved for solved, _ in self._together(picks, "")]
+                return self._together(picks, "")
         names = self.plan.request.names
         alone = (self.load_sets(own, f'combination "{names[own[0].combination]}"') for own in by_combination)
-        return [solved for each in alone for solved, _ in each]
+        return [solved for each in alone for solved in each]
 
-    def load_sets(self, picks: Sequence[Pick], when: str) -> list[tuple[Solved, Floats]]:
-        """Those of one combination, each with the movement of every slot."""
+    def load_sets(self, picks: Sequence[Pick], when: str) -> list[Solved]:
+        """Those of one combination."""
         with suppress(AnalysisError):  # only the search from rest may say that there is no solution
             return self._together(picks, when)
         batch = self._batch(picks)
@@ -87,7 +86,7 @@ class Solver:
                 reactions[list(found)] = self._proven(batch, list(found.values()), "")[1]
         return reactions
 
-    def _together(self, picks: Sequence[Pick], when: str) -> list[tuple[Solved, Floats]]:
+    def _together(self, picks: Sequence[Pick], when: str) -> list[Solved]:
         batch = self._batch(picks)
         found: list[Equilibrium | None] = [None] * len(picks)
         if self.plan.request.wanted == "shapes":
@@ -140,24 +139,13 @@ class Solver:
             self.stability.prove(loading.axial(u, slack), loading.taper, states, when)
         return states, at_supports(mesh, on_slots, self.plan.request.supports)
 
-    def _results(self, batch: LoadSetBatch, found: Sequence[Equilibrium], when: str) -> list[tuple[Solved, Floats]]:
-        """From slots and elements to nodes and members."""
+    def _results(self, batch: LoadSetBatch, found: Sequence[Equilibrium], when: str) -> list[Solved]:
         mesh = self.mesh
         states, reactions = self._proven(batch, found, when)
         u, slack = np.array([each.u for each in found]), [each.slack for each in found]
-        stations: Iterable[Floats] = np.empty((len(u), 9, 0))
-        moved = np.empty((len(u), 0, 6))
-        if self.plan.request.wanted != "extremes":
-            stations = self._recovery.at_stations(batch.loading, batch.factors, u, slack)
-            size = np.abs(u * mesh.lever)
-            moved = np.where(size > 1e-10 * largest(size), u, 0.0).take(mesh.slots[: len(mesh.nodes)], axis=1)
+        noise = batch.loading.noise(u).ravel().tolist()
         idle = [frozenset(mesh.members[k] for k in mesh.elements.member[list(each.idle)]) for each in states]
-        solved = map(Solved, [each.alpha_cr for each in states], stations, moved, reactions, idle)
-        return list(zip(solved, u, strict=True))
-
-    @cached_property
-    def _recovery(self) -> Recovery:
-        return Recovery(self.stiffness, self.loads, self.plan.stations, self.second_order)
+        return list(map(Solved, [each.alpha_cr for each in states], u, slack, noise, reactions, idle))
 
     def _reactions(
         self, loading: Loading, u: Floats, slack: Sequence[frozenset[int]], states: Sequence[PerfectState], when: str

@@ -21,14 +21,13 @@ Progress = Callable[[int, int], None]
 # A larger batch reads the frame's factors less often, but takes more memory and leaves fewer to share out.
 _BATCH, _LARGEST_BATCH = 32, 64  # load sets
 _ENOUGH_BATCHES = 8
-_MOST_WORK, _MOST_WITHOUT_STATIONS = 40_000, 120_000  # elements times load sets in a batch
+_MOST_WORK = 160_000  # elements times load sets in a batch
 
 
 class SharedWork:
     def __init__(self, plan: Plan, jobs: int, executor: Executor | None) -> None:
         self._plan, self._jobs, self._executor = pickle.dumps(plan, protocol=5), jobs, executor
-        most = _MOST_WITHOUT_STATIONS if plan.request.wanted == "extremes" else _MOST_WORK
-        self._largest = min(_LARGEST_BATCH, most / len(plan.mesh.elements))
+        self._largest = min(_LARGEST_BATCH, _MOST_WORK / len(plan.mesh.elements))
 
     def solve(self, picks: Sequence[Pick], progress: Progress | None) -> Iterator[Solved]:
         """`progress` counts combinations."""
