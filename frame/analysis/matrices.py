@@ -63,11 +63,14 @@ class Sparse:
         return np.asarray(self.matrix @ other)
 
     def times(self, vectors: Floats) -> Floats:
-        """Times one vector, or times each row of an array."""
+        """Times one vector, or times each row of an array.
+
+        Many rows are left to lie in memory by columns, as the next product or solution needs them.
+        """
         if vectors.ndim == 1:
             return self @ vectors
         if len(vectors) >= _TOGETHER and not self.small:
-            return np.ascontiguousarray((self.matrix @ vectors.T).T)
+            return np.asarray(self.matrix @ vectors.T).T
         products = np.empty((len(vectors), self.shape[0]))
         for product, vector in zip(products, vectors, strict=True):
             product[:] = self @ vector
@@ -104,7 +107,7 @@ def _dense(matrix: Floats, diagonal: Floats, index: Indices) -> Solve:
     scale = np.abs(square.diagonal()) ** -0.5
     scales = np.outer(scale, scale)
     inverse: Floats = np.linalg.inv(square * scales) * scales
-    return _on_all(lambda loads: loads @ inverse.T, index, len(diagonal))
+    return _on_all(lambda loads: inverse @ loads, index, len(diagonal))
 
 
 def _lu(square: Any, ordering: _Ordering) -> Any:
@@ -147,19 +150,22 @@ def _sparse(matrix: Any, diagonal: Floats, index: Indices, ordering: _Ordering, 
     size = len(diagonal)
     factors = _lu((matrix + diags_array(diagonal))[index][:, index], ordering)
     # The matrix is symmetric, and SuperLU solves its transpose the sooner for a single vector.
-    few = _on_all(lambda loads: factors.solve(loads.T, "T" if loads.size == len(index) else "N").T, index, size)
+    few = _on_all(lambda loads: factors.solve(loads, "T" if loads.size == len(index) else "N"), index, size)
     if not (often and 0 < factors.nnz <= _MOST_RECAST and np.array_equal(factors.perm_r, factors.perm_c)):
         return few
     from frame.analysis.block_factors import BlockFactors
 
     blocks = BlockFactors(factors.L, factors.U.diagonal())
     order = index[np.argsort(factors.perm_c)][blocks.order]
-    many = _on_all(lambda loads: blocks.solve(loads.T.copy()).T, order, size)
+    many = _on_all(blocks.solve, order, size)
     return lambda loads: (many if loads.size >= _TOGETHER * size else few)(loads)
 
 
 def _on_all(inner: Solve, index: Indices, size: int) -> Solve:
-    """From a solver for the unknowns in `index`, in that order, to one for all. The others stay zero."""
+    """From a solver for the unknowns in `index`, in that order, to one for all. The others stay zero.
+
+    The inner one takes its loads as columns, and may overwrite them.
+    """
     place = np.full(size, -1)
     place[index] = np.arange(len(index))
     held = np.flatnonzero(place < 0)
@@ -167,9 +173,9 @@ def _on_all(inner: Solve, index: Indices, size: int) -> Solve:
     def solve(loads: Floats) -> Floats:
         if not len(index):
             return np.zeros(loads.shape)
-        result = inner(loads.take(index, axis=-1)).take(place, axis=-1)
-        result[..., held] = 0
-        return result
+        result = inner(loads.T.take(index, axis=0)).take(place, axis=0)
+        result[held] = 0
+        return result.T
 
     return solve
 

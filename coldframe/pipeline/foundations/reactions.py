@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ from combos.unlisted import unpatterned
 from frame.arrays import Floats
 from frame.checks.slips import Slip
 from frame.errors import AnalysisError
+from frame.extremes import extremes
 from frame.forces import LoadSet, Solution
 from frame.geometry import TOLERANCE
 from frame.loads import Combination, LoadCase
@@ -88,13 +90,16 @@ class Foundations:
             return ()
         solved = self._for_envelopes
         labels = np.array([_design_set(each.combination) for each in solved.load_sets])
-        design_sets = [np.flatnonzero(labels == label) for label in ("ULS", "SLS", EQU, SET_C)]
-        return tuple(
-            Reaction(node, solved.load_sets[rows[row]], solved.values[rows[row], k], words)
-            for k, node in enumerate(self.solution.reactions)
-            for rows in design_sets
-            for row, words in _extremes(solved.values[rows, k]).items()
-        )
+        found: list[list[Reaction]] = [[] for _ in self.solution.reactions]
+        for label in ("ULS", "SLS", EQU, SET_C):
+            if not len(rows := np.flatnonzero(labels == label)):
+                continue
+            values = solved.values[rows].transpose(2, 0, 1)
+            at_supports = extremes(values, REACTIONS, _NEGLIGIBLE * np.abs(values).max(axis=(0, 1), initial=1))
+            for k, (node, own) in enumerate(zip(self.solution.reactions, at_supports, strict=True)):
+                for row, words in own.items():
+                    found[k].append(Reaction(node, solved.load_sets[rows[row]], solved.values[rows[row], k], words))
+        return tuple(chain.from_iterable(found))
 
     @cached_property
     def hold_down(self) -> tuple[Reaction, ...]:
@@ -267,17 +272,6 @@ def _overhangs(project: Project) -> bool:
     nodes = [structure.nodes[node][:2] for member in structure.members.values() for node in member.nodes]
     reach, within = (np.array(each).reshape(-1, 2) @ [np.cos(turns), np.sin(turns)] for each in (nodes, held))
     return bool((reach.max(axis=0) > within.max(axis=0, initial=-np.inf) + TOLERANCE).any())
-
-
-def _extremes(values: Floats) -> dict[int, str]:
-    """Of (load sets, 6): the rows that hold an extreme, and which they hold."""
-    if not len(values):
-        return {}
-    found: dict[int, list[str]] = {}
-    for k in np.flatnonzero(np.abs(values).max(axis=0) > _NEGLIGIBLE * max(np.abs(values).max(), 1)):
-        for word, row in (("max", values[:, k].argmax()), ("min", values[:, k].argmin())):
-            found.setdefault(int(row), []).append(f"{word} {REACTIONS[k]}")
-    return {row: ", ".join(words) for row, words in found.items()}
 
 
 def overturning(

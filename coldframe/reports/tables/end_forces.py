@@ -9,13 +9,13 @@ from coldframe.findings.check import CheckFindings
 from coldframe.reports.tables.columns import COMBINATION, MEMBER, VARIANT, force_columns, force_factors
 from coldframe.reports.tables.table import Cell, Column, Table, quantity
 from frame.arrays import Floats
+from frame.extremes import extremes
 from frame.forces import StationForces
 from frame.geometry import TOLERANCE, nodes_along
 from frame.model import FORCES
 
 _NEGLIGIBLE = np.array([1.0, 1.0, 1.0, 100.0, 100.0, 100.0])  # N and Nmm: less prints as 0
 _AT_ONCE = 256  # places
-_EXTREMES = [(f"max {force}", f"min {force}") for force in FORCES]
 
 
 class _AtNode(NamedTuple):
@@ -35,7 +35,7 @@ def end_force_table(result: CheckFindings) -> Table:
     rows: list[list[Cell]] = []
     for first in range(0, len(places), _AT_ONCE):
         values = _forces_at(forces, own := places[first : first + _AT_ONCE], ultimate)
-        found = [(k, row, words) for k, extremes in enumerate(_extremes(values)) for row, words in extremes.items()]
+        found = [(k, row, words) for k, own in enumerate(_governing(values)) for row, words in own.items()]
         at, under, _ = zip(*found, strict=True)
         leads = [(each.member, each.node, each.where, each.x / units.factor("length")) for each in own]
         for (k, row, words), six in zip(found, (values[:, under, at].T / factors).tolist(), strict=True):
@@ -68,11 +68,11 @@ def group_force_table(result: CheckFindings) -> Table:
         for end, where in enumerate(("start", "end")):
             stations = [(own.start, own.stop - 1)[end] for own in map(forces.stations, names)]
             values = forces.values[:, :, stations][:, ultimate].reshape(len(FORCES), -1)
-            for column, extremes in next(_extremes(values[:, :, None])).items():
+            for column, words in next(_governing(values[:, :, None])).items():
                 row, k = divmod(column, len(names))
                 each, found = forces.load_sets[ultimate[row]], (values[:, column] / factors).tolist()
                 place = (names[k], structure.members[names[k]].nodes[end])
-                rows.append([group, kind, where, extremes, *found, *place, each.combination.name, each.variant])
+                rows.append([group, kind, where, words, *found, *place, each.combination.name, each.variant])
     columns = [
         Column("group", "Group"),
         Column("kind", "Kind", help="Members of no group are gathered by their section."),
@@ -105,13 +105,6 @@ def _forces_at(forces: StationForces, places: Sequence[_AtNode], rows: list[int]
     return values[:, rows]
 
 
-def _extremes(values: Floats) -> Iterator[dict[int, str]]:
-    """For each place, the load sets that give the largest and the least of each force, each with what it gives."""
-    negligible = (np.abs(values).max(axis=1).T <= _NEGLIGIBLE).tolist()
-    rows = np.stack([values.argmax(axis=1).T, values.argmin(axis=1).T], axis=2).tolist()
-    for own_rows, own_negligible in zip(rows, negligible, strict=True):
-        found: dict[int, str] = {}
-        for (highest, lowest), (most, least), small in zip(own_rows, _EXTREMES, own_negligible, strict=True):
-            for row, words in () if small else ((highest, most), (lowest, least)):
-                found[row] = f"{found[row]}, {words}" if row in found else words
-        yield found or {0: "no force"}
+def _governing(values: Floats) -> Iterator[dict[int, str]]:
+    """A place with no force keeps a row that says so."""
+    return (found or {0: "no force"} for found in extremes(values, FORCES, _NEGLIGIBLE[:, None]))

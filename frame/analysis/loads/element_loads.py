@@ -198,10 +198,17 @@ class ElementLoads:
         count = len(self._mesh.elements)
         first = element.searchsorted(np.arange(count + 1))  # station of each element
         edges = pairwise([*range(0, count, _ELEMENTS), count])
-        blocks = [self._of_elements(start, stop, first, element, x, before) for start, stop in edges]
+        blocks = [
+            (slice(first[start], first[stop]), self._of_elements(start, stop, first, element, x, before))
+            for start, stop in edges
+            if np.ptp(self._element.searchsorted([start, stop]))  # some of them are loaded
+        ]
 
         def combined(factors: Floats) -> Floats:
-            return np.concatenate([np.tensordot(factors[:, cases], values, 1) for cases, values in blocks], axis=2)
+            found = np.zeros((len(factors), FIELDS, len(x)))
+            for own, (cases, values) in blocks:
+                found[:, :, own] = np.tensordot(factors[:, cases], values, 1)
+            return found
 
         return combined
 

@@ -32,7 +32,7 @@ def estimate(
     slack, _ = _slackened(loading, ties, u, slack, noise, np.array([guess is None for guess in guesses]))
     # The first step also takes up the round-off of that solution, which rigid arms make large.
     unbalanced = stiffness.mesh.ground * (loading.settlements - u) - loading.holding(u, slack)
-    carried = np.zeros(u.shape)  # the second-order effect that the movements allow for so far
+    carried = np.zeros_like(u)  # the second-order effect that the movements allow for so far
     last = np.full(len(rows), np.nan)  # the size of the step before, if it had the same slack ties
     for _ in range(_MOST_STEPS):
         effect = stiffness.geometric_forces(loading.axial_forces(u, slack), u) if second_order else carried
@@ -60,7 +60,7 @@ def _slackened(
 ) -> tuple[list[frozenset[int]], Floats]:
     """The slack ties for the next step, and the loads that the ties which change hand over to the frame."""
     if not len(loading.stiffness.ties):
-        return slack, np.zeros(u.shape)
+        return slack, np.zeros_like(u)
     if_taut, was_slack, slack = loading.if_taut(u), np.array(list(map(ties.among, slack))), slack.copy()
     for row in np.flatnonzero(wanted & ~are_at_rest(if_taut, was_slack, noise[:, None])):
         slack[row] = ties.slack(if_taut[row], slack[row], noise[row], "")

@@ -99,9 +99,7 @@ class LiftOff:
             )
         return solved
 
-    def _solve(
-        self, index: int, tilt: Tilt | None, lifted: Lifted, loading: Loading, when: str
-    ) -> Solved:
+    def _solve(self, index: int, tilt: Tilt | None, lifted: Lifted, loading: Loading, when: str) -> Solved:
         try:
             self._refuse_falling(lifted, loading)
         except AnalysisError as error:

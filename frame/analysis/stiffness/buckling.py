@@ -5,21 +5,21 @@ the mesh is, and cost little: no stiffness couples them to anything, so the fram
 """
 
 import math
-from collections import deque
 from collections.abc import Callable, Sequence
+from itertools import compress
 
 import numpy as np
 
 from frame.analysis.matrices import Solve, Sparse
 from frame.analysis.mesh.mesh import Mesh
 from frame.analysis.stiffness.natural_modes import Stiffness
-from frame.arrays import Floats
+from frame.arrays import Flags, Floats
 from frame.errors import AnalysisError
 
 _TERMS = 6
 _DEGREE = np.arange(_TERMS)
-_SQUARES = (1 / (2 * _DEGREE + 1))[:, None, None]  # mean of P_n²
-_NEIGHBOURS = (_DEGREE[1:] / (4 * _DEGREE[1:] ** 2 - 1))[:, None, None]  # mean of P_1 P_n-1 P_n
+_SQUARES = (1 / (2 * _DEGREE + 1)).reshape(-1, 1, 1, 1)  # mean of P_n²
+_NEIGHBOURS = (_DEGREE[1:] / (4 * _DEGREE[1:] ** 2 - 1)).reshape(-1, 1, 1, 1)  # mean of P_1 P_n-1 P_n
 # Bounds on the error. A loose one could settle on the second of two close modes early on. After enough steps, any mode
 # that lies 0.5 % below the rest has shown itself, and only telling the rest apart would take more.
 _TIGHT, _LOOSE = 1e-5, 3e-3
@@ -55,15 +55,16 @@ class Buckling:
 
     def _searches(self, N: Floats, taper: Floats, slack: Sequence[frozenset[int]], shapes: bool) -> list["_Search"]:
         """They take their steps together, as the frame is solved the sooner for many loads at once."""
-        mesh = self.stiffness.mesh
-        searches = [_Search(mesh, self._slopes, self._seed, *each, shapes) for each in zip(N, taper, strict=True)]
-        rows, solve = list(range(len(searches))), self.factorised(slack)
+        searches, rows = [_Search(shapes) for _ in N], list(range(len(N)))
+        steps, solve = _Steps(self.stiffness.mesh, self._slopes, self._seed, N, taper), self.factorised(slack)
         for _ in range(_MOST_STEPS):
-            moved = solve(np.array([searches[row].on_slots for row in rows]))
-            before, rows = rows, [row for row, u in zip(rows, moved, strict=True) if searches[row].goes_on(u)]
-            if not rows:
+            for row, *step in zip(rows, *steps.take(solve), strict=True):
+                searches[row].note(*step)
+            going = np.array([not searches[row].ended for row in rows])
+            if not (rows := list(compress(rows, going))):
                 break
-            if rows != before:
+            if not going.all():
+                steps.keep(going)
                 solve = self.factorised([slack[row] for row in rows])
         for row in rows:
             if N[row].max() <= 0 and not taper[row].any():
@@ -85,55 +86,69 @@ class Buckling:
         return "{} moves most, in direction {}".format(*mesh.largest(u / np.abs(u).max()))
 
 
-class _Search:
-    """For one set of axial forces. Each step keeps a shape v, and the forces f that cause it."""
+class _Steps:
+    """Lanczos's, with a column for each set of axial forces. Each has a shape v, and the forces f that cause it."""
 
-    def __init__(self, mesh: Mesh, slopes: Sparse, seed: Floats, N: Floats, taper: Floats, shape: bool) -> None:
-        self.alpha_cr = math.inf
-        self.mode = np.empty(0)  # with `shape`, the forces that would bend the frame into it
-        self._size, self._held, self._slopes, self._shape = mesh.size, mesh.held.nonzero()[0], slopes, shape
-        self._uniform = -N * mesh.lengths * _SQUARES
-        self._varying = -taper * mesh.lengths * _NEIGHBOURS if taper.any() else None
+    def __init__(self, mesh: Mesh, slopes: Sparse, seed: Floats, N: Floats, taper: Floats) -> None:
+        self._size, self._held, self._slopes = mesh.size, mesh.held.nonzero()[0], slopes
+        N, taper = (np.ascontiguousarray((each * mesh.lengths).T) for each in (N, taper))
+        self._uniform, self._varying = -N, -taper
         # The first forces are random, where there is compression.
-        self._f = slopes.T @ (seed * np.sqrt(np.maximum(np.abs(taper) - N, 0) * mesh.lengths)).ravel()
-        self._forces: deque[Floats] = deque(maxlen=None if shape else 2)
-        # The steps build a tridiagonal matrix, whose largest eigenvalue closes in on 1 / alpha_cr.
+        first = seed[:, :, None] * np.sqrt(np.maximum(np.abs(taper) - N, 0))
+        self._f = slopes.T.times(first.reshape(-1, N.shape[1]).T).T
+        self._before = np.zeros_like(self._f)
+
+    def take(self, solve: Solve) -> tuple[list[float], list[float], Floats]:
+        """For each: the size of its next shape, the work of the axial forces on that, and the forces that cause it."""
+        f = self._f
+        v = f.copy(order="K")
+        v[: self._size] = solve(f[: self._size].T).T
+        norm = np.sqrt(np.maximum(np.einsum("sc,sc->c", v, f), 0))
+        scale = np.divide(1, norm, out=np.zeros(len(norm)), where=norm > 0)
+        f *= scale
+        self._f = self._softening(v, scale)
+        work = np.einsum("sc,sc->c", v, self._f) * scale
+        # The next shape is made orthogonal to the last two, and so to all before them.
+        self._f -= np.multiply(f, work, out=v)
+        self._f -= np.multiply(self._before, norm, out=v)
+        self._f[self._held] = 0
+        self._before = f
+        return norm.tolist(), work.tolist(), f.T
+
+    def _softening(self, v: Floats, scale: Floats) -> Floats:
+        """The forces with which compression pushes each shape further out, once it is scaled."""
+        terms = self._slopes.times(v.T).T.reshape(_TERMS, 2, -1, len(scale))
+        weighted = terms * (self._uniform * scale * _SQUARES)
+        if self._varying.any():
+            varying = self._varying * scale * _NEIGHBOURS
+            weighted[1:] += varying * terms[:-1]
+            weighted[:-1] += varying * terms[1:]
+        return self._slopes.T.times(weighted.reshape(-1, len(scale)).T).T
+
+    def keep(self, going: Flags) -> None:
+        arrays = self._f, self._before, self._uniform, self._varying
+        self._f, self._before, self._uniform, self._varying = (each.compress(going, axis=1) for each in arrays)
+
+
+class _Search:
+    """For one set of axial forces. The steps build a tridiagonal matrix, whose top eigenvalue nears 1 / alpha_cr."""
+
+    def __init__(self, shape: bool) -> None:
+        self.alpha_cr, self.ended = math.inf, False
+        self.mode = np.empty(0)  # with `shape`, the forces that would bend the frame into it
+        self._shape = shape
+        self._forces: list[Floats] = []
         self._diagonal: list[float] = []
         self._beside: list[float] = []
         self._largest, self._next_check = 0.0, 6
 
-    @property
-    def on_slots(self) -> Floats:
-        """The loads that the next step needs the frame to be solved for."""
-        return self._f[: self._size]
-
-    def goes_on(self, u: Floats) -> bool:
-        """Takes that step, unless alpha_cr is found."""
-        v, forces = np.concatenate([u, self._f[self._size :]]), self._forces
-        norm = math.sqrt(max(float(v @ self._f), 0))
-        if self._ends(norm):
-            return False
-        v *= 1 / norm
-        forces.append(self._f * (1 / norm))
-        self._f = f = self._softening(v)
-        self._diagonal.append(work := float(v @ f))
+    def note(self, norm: float, work: float, forces: Floats) -> None:
+        self.ended = self._ends(norm)
+        self._diagonal.append(work)
         self._beside.append(norm)
         self._largest = max(self._largest, abs(work))
-        # The next shape is made orthogonal to the last two, and so to all before them.
-        f -= work * forces[-1]
-        if len(forces) > 1:
-            f -= norm * forces[-2]
-        f[self._held] = 0
-        return True
-
-    def _softening(self, v: Floats) -> Floats:
-        """The forces with which compression pushes the shape v further out."""
-        terms = (self._slopes @ v).reshape(_TERMS, 2, -1)
-        weighted = self._uniform * terms
-        if self._varying is not None:
-            weighted[1:] += self._varying * terms[:-1]
-            weighted[:-1] += self._varying * terms[1:]
-        return self._slopes.T @ weighted.ravel()
+        if self._shape:
+            self._forces.append(forces)
 
     def _ends(self, norm: float) -> bool:
         if not (step := len(self._diagonal)):

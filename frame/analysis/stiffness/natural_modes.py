@@ -19,7 +19,7 @@ AXIAL, TWIST, SINGLE, DOUBLE = 0, 1, slice(2, 4), slice(4, 6)
 """Where each mode lies among an element's six. The two curvatures come in its y plane and its z plane."""
 SLOPE_TERMS = 3
 """An element's slope is a sum of Legendre polynomials. Its end movements set the first three."""
-_MEAN_SQUARES = np.repeat([1, 1 / 3, 1 / 5], 2)[:, None]  # of each polynomial, in the two planes
+_MEAN_SQUARES = np.repeat([1, 1 / 3, 1 / 5], 2)  # of each polynomial, in the two planes
 
 Slack = frozenset[int] | Sequence[frozenset[int]]
 """The ties that are slack: in every load set, or in each of several."""
@@ -103,7 +103,8 @@ class Stiffness:
 
     def slope_weights(self, N: Floats) -> Floats:
         """The geometric stiffness of each slope term."""
-        return np.reshape(_MEAN_SQUARES * (N * self.mesh.lengths)[..., None, :], (*N.shape[:-1], -1))
+        by_columns = np.multiply.outer(_MEAN_SQUARES, (N * self.mesh.lengths).T)
+        return np.reshape(by_columns, (-1, *N.shape[:-1])).T
 
     def elastic_forces(self, u: Floats) -> Floats:
         return self.modes.T @ (self.k * (self.modes @ u)) + self.mesh.ground * u
@@ -117,7 +118,7 @@ class Stiffness:
             return self.without([slack], modes).reshape(-1)
         if not any(slack):
             return self.k[:modes]
-        k = np.tile(self.k[:modes], (len(slack), 1))
+        k = np.tile(self.k[:modes, None], len(slack)).T
         for row, own in zip(k, slack, strict=True):
             row[list(own)] = 0
         return k

@@ -87,7 +87,7 @@ class Ties:
             gaps = np.zeros(stretched.shape)
             for row, absent, inverse in opened:
                 gaps[row][absent] = inverse @ stretched[row][absent]
-            u += self._solve(self._elongation.T.times(gaps)) if self._moved is None else gaps @ self._moved
+            u += self._solve(self._elongation.T.times(gaps)) if self._moved is None else (self._moved.T @ gaps.T).T
             for row, own in soft.items():
                 u[row] = own(loads[row])
             return u

@@ -12,6 +12,7 @@ from frame.analysis.planning.request import make_request
 from frame.analysis.solving import solver as solver_module
 from frame.analysis.solving.equilibrium import EquilibriumSearch
 from frame.analysis.solving.estimates import estimate
+from frame.analysis.solving.recovery import Recovery
 from frame.analysis.solving.solver import Solver
 from frame.analysis.stiffness import slack_ties
 from frame.analysis.stiffness.buckling import Buckling
@@ -52,6 +53,10 @@ def solver_of(model):
     return Solver(make_plan(make_request(*model, True)[0]))
 
 
+def at_stations(solver, pick, solved):
+    return next(Recovery(solver.plan).at_stations(solver.plan.request.factors[[pick.combination]], [solved]))
+
+
 @pytest.fixture(scope="module")
 def tied():
     return solver_of(frame("tied"))
@@ -60,31 +65,35 @@ def tied():
 @pytest.mark.parametrize("kind", FRAMES)
 def test_opensees_finds_the_same_forces_from_the_estimate_from_rest_and_from_a_wrong_start(kind, monkeypatch):
     solver = solver_of(frame(kind))
+    pick = Pick(1, solver.plan.tilts[1][0])
 
     def solved(start):
         monkeypatch.setattr(solver_module, "estimate", lambda *given: list(map(start, estimate(*given))))
-        [found] = solver.solve([Pick(1, solver.plan.tilts[1][0])])
+        [found] = solver.solve([pick])
         return found
 
     from_rest = solved(lambda found: None)
-    expected = from_rest.stations.reshape(3, -1)  # forces, moments, movements
+    expected = at_stations(solver, pick, from_rest).reshape(3, -1)  # forces, moments, movements
     assert bool(from_rest.idle_ties) == (FRAMES[kind][1] is not None)
     wrong = [solved(lambda found: found._replace(u=0.9 * found.u, slack=ALL_TAUT))]
     monkeypatch.setattr(EquilibriumSearch, "from_last", None)
     for found in (*wrong, solved(lambda found: found._replace(u=0.9999 * found.u)), solved(lambda found: found)):
         assert (found.idle_ties, found.alpha_cr) == (from_rest.idle_ties, from_rest.alpha_cr)
-        assert (1e-6 * np.abs(expected).max(axis=1) >= np.abs(found.stations.reshape(3, -1) - expected).T).all()
+        misses = np.abs(at_stations(solver, pick, found).reshape(3, -1) - expected)
+        assert (1e-6 * np.abs(expected).max(axis=1) >= misses.T).all()
 
 
 @pytest.mark.parametrize("kind", ["rigid", "tied"])
 def test_load_sets_solved_together_are_those_solved_one_by_one(kind):
     solver = solver_of(frame(kind))
     picks = [Pick(index, tilts[k]) for index, tilts in enumerate(solver.plan.tilts) for k in (0, -1)]
-    for pick, together, foreseen in zip(picks, solver.solve(picks), solver.foresee(picks), strict=True):
+    solved = solver.solve(picks)
+    recovered = Recovery(solver.plan).at_stations(solver.plan.request.factors[[k for k, _ in picks]], solved)
+    for pick, together, values, foreseen in zip(picks, solved, recovered, solver.foresee(picks), strict=True):
         [alone] = solver.solve([pick])
         assert together.idle_ties == alone.idle_ties
         assert together.alpha_cr == pytest.approx(alone.alpha_cr, rel=1e-9)
-        assert np.abs(together.stations - alone.stations).max() <= 1e-9 * np.abs(alone.stations).max()
+        assert np.abs(values - at_stations(solver, pick, alone)).max() <= 1e-9 * np.abs(values).max()
         assert np.abs(foreseen - alone.reactions).max() <= 1e-7 * np.abs(alone.reactions).max()
 
 
@@ -117,7 +126,7 @@ def test_a_pinned_frame_whose_crosses_gravity_slackens_leans_as_it_does_from_res
     monkeypatch.setattr(solver_module, "estimate", lambda *given: [None])
     [from_rest] = solver.solve([Pick(0, None)])
     assert found.idle_ties == from_rest.idle_ties
-    assert found.displacements == pytest.approx(from_rest.displacements, abs=1e-5)
+    assert found.u == pytest.approx(from_rest.u, abs=1e-5)
 
 
 @pytest.mark.parametrize(("kind", "heavy"), [("rigid", 22.0), ("tied", 30.0)])
