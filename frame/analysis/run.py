@@ -28,7 +28,7 @@ from frame.stability import EUROCODE, StabilityRules
 from frame.supports import without_supports
 
 _WORTH_A_WORKER = 8_000  # members times combinations: about the work that starting one costs
-_MOST_TOGETHER = 500_000  # stations times load sets, whose forces are worked out at once
+_MOST_TOGETHER = 350_000  # stations times load sets, whose forces are worked out at once
 
 
 def analyse(
