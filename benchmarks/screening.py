@@ -17,7 +17,11 @@ from design.results.members import DesignResult
 from design.stability.solving import search
 from frame.errors import AnalysisError
 
-_SIZES = {"5,000 to 400,000": (0, math.inf), "over 400,000": (0, 0)}
+_SIZES = {
+    "5,000 to 400,000": (0, math.inf, "screened"),
+    "over 400,000": (0, 0, "screened"),
+    "over 400,000, complete": (0, 0, "complete"),
+}
 _TOLERANCE = 0.006
 
 
@@ -47,7 +51,8 @@ def under_six_combinations(seed: int, scale: float) -> dict[str, Any]:
     }
 
 
-def _checked(document: dict[str, Any], small: float, large: float) -> DesignResult:
+def _checked(document: dict[str, Any], small: float, large: float, buckling_search: str = "screened") -> DesignResult:
+    document = document | {"preferences": document["preferences"] | {"buckling_search": buckling_search}}
     with patch.object(search, "SMALL", small), patch.object(search, "LARGE", large):
         return coldframe.check(coldframe.Project(**document), jobs=1).design
 

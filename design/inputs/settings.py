@@ -11,6 +11,7 @@ Curve = Literal["a0", "a", "b", "c", "d"]
 Interaction = Literal["6.61", "6.36", "both"]
 SectionMethod = Literal["effective width", "direct strength"]
 StabilityMethod = Literal["both", "frame", "members"]
+BucklingSearch = Literal["screened", "complete"]
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,7 @@ class Preferences:
     k_c: Literal["table", "C1", "none"] = "table"
     eta: float = 1.2
     sources: Mapping[str, Source] = field(default_factory=dict)  # by field; "auto" where absent
+    buckling_search: BucklingSearch = "screened"
 
     def source(self, name: str) -> Source:
         return self.sources.get(name, "auto")

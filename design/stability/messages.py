@@ -8,6 +8,10 @@ MODEL = (
     "The frame's buckling takes the members as thin-walled beams of gross section, without shear deformation or "
     "distortion. Braces are fixed in space, pinned supports are forks, and a load on a node acts at the node."
 )
+SCREENED = (
+    "The frame's buckling is solved for the load sets and modes that could fail a member. A ratio that passes may "
+    'still rise under buckling_search = "complete".'
+)
 _NOT_RUN = "Show by other means that the frame as a whole does not buckle: that is not checked, since {}."
 MEMBERS_ONLY = _NOT_RUN.format('stability = "members"')
 PARTIAL = _NOT_RUN.format("the model lacks parts of the structure that gave the forces")

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field, StrictBool, model_validator
 
 from combos.values import NationalValues
-from design.inputs.settings import OVERWRITE_KINDS, Curve, Interaction, SectionMethod, StabilityMethod
+from design.inputs.settings import OVERWRITE_KINDS, BucklingSearch, Curve, Interaction, SectionMethod, StabilityMethod
 from importers.schema.fields import BaseEntry, Name, Number, Positive, as_name, key
 
 AUTO = "auto"
@@ -98,6 +98,7 @@ class PreferencesEntry(NationalValues):
     differential_sway_limit: SpanRatio | None = key("Spacing of two frames over the difference allowed in their sways")
     min_frequency: Frequency | None = key("Least vertical frequency of floors, in Hz; blank is not checked")
     stability: StabilityMethod | None = key("Buckling by the members' lengths, the whole frame, or both; blank is both")
+    buckling_search: BucklingSearch | None = key("Which of the frame's buckling modes are solved; blank is screened")
 
 
 def _overwrite(name: str, description: str, **limits: float) -> Any:

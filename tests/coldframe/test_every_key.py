@@ -30,6 +30,7 @@ MODELS = {
 NO_CALCULATION = {"format", "title", "conditions", "overwrites.*.comment", "preferences.max_combinations"}
 """Labels, and a limit whose only effect is a refusal."""
 NO_CALCULATION |= {f"project.{key}" for key in ("job", "client", "by", "checked", "revision")}
+OF_LARGE_FRAMES = {"preferences.buckling_search"}  # see tests/design/stability/test_screening.py
 REMOVED = object()
 
 
@@ -152,7 +153,7 @@ def test_the_models_are_sound():
     assert KEYS.keys() > NO_CALCULATION
 
 
-@pytest.mark.parametrize("key", [key for key in KEYS if key not in NO_CALCULATION])
+@pytest.mark.parametrize("key", [key for key in KEYS if key not in NO_CALCULATION | OF_LARGE_FRAMES])
 @pytest.mark.sweep(4)
 def test_a_key_has_an_effect(key):
     found = [(name, path) for name, model in MODELS.items() for path in places(model, key.split("."))]

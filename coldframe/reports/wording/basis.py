@@ -128,7 +128,8 @@ def basis(result: CheckFindings) -> dict[str, str]:
     return {
         "Code": " and ".join(codes),
         **(summary(preferences) if summary else eurocode),
-        "Buckling": marked("stability", _STABILITY[preferences.stability]),
+        "Buckling": marked("stability", _STABILITY[preferences.stability])
+        + ("; complete search" if preferences.buckling_search == "complete" and result.design.buckling.run else ""),
         "Limits": f"ratio {preferences.limit:g}; deflection span/{preferences.deflection_limit:g}; "
         + (f"variable loads span/{limit:g}; " if (limit := preferences.deflection_limit_variable) else "")
         + f"sway height/{preferences.sway_limit:g}",

@@ -33,20 +33,24 @@ class KnownModes:
     """The modes of one load set that have been found so far, numbered from 0."""
 
     def __init__(self, cells: int, shapes: Shapes, load_set: LoadSet) -> None:
-        modes = list[tuple[Modes, int]]()
-        self.load_set, self._modes = load_set, modes
+        modes = dict[int, tuple[Modes, int]]()
+        self.load_set, self._modes, self.factors = load_set, modes, np.zeros(0)
         self.every = GoverningModes(cells)
         self.counted = GoverningModes(cells)  # without those that the engineer has answered for
         self.shape = cache(lambda number: shapes.of(*modes[number], load_set))  # not of self, to be freed at once
 
     @property
     def count(self) -> int:
-        return len(self._modes)
+        return len(self.factors)
 
     def add(self, modes: Modes, spoken_for: Flags) -> None:
+        """Of the earlier modes, only those that govern a cell keep their shapes."""
         self.every.add(modes, self.count, modes.factors <= BOUND)
         self.counted.add(modes, self.count, (modes.factors <= BOUND) & ~spoken_for)
-        self._modes += [(modes, k) for k in range(len(modes.factors))]
+        for number in self._modes.keys() - np.union1d(self.every.mode, self.counted.mode).tolist():
+            del self._modes[number]
+        self._modes.update({self.count + k: (modes, k) for k in range(len(modes.factors))})
+        self.factors = np.r_[self.factors, modes.factors]
 
 
 class ModeFindings:

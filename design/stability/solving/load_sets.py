@@ -1,8 +1,11 @@
 """Solves one load set: its lowest modes, and then those of the cells that need higher ones."""
 
 import math
+from collections.abc import Iterable, Iterator
 from copy import copy
 from dataclasses import replace
+from functools import cache, partial
+from itertools import islice
 
 import numpy as np
 
@@ -13,8 +16,9 @@ from design.stability.solving.demand import Demand
 from design.stability.solving.findings import REPORTED, SET_ASIDE, KnownModes, ModeFindings
 from design.stability.solving.governing import IN_PLANE, LATERAL, inverse
 from design.stability.solving.modes import ModeReader, Modes
-from design.stability.solving.needs import CLOSE, in_plane_to_pass, most_to_pass, needs_of
+from design.stability.solving.needs import CLOSE, in_plane_to_pass, most_to_pass, most_to_rise, needs_of, target_of
 from design.stability.solving.shapes import Shapes
+from design.stability.solving.slices import Slices
 from design.stability.solving.solver import ModeSolver
 from frame.arrays import Flags, Floats
 
@@ -22,7 +26,12 @@ _MOST_AT_ONCE, _MOST = 32, 128  # modes: in one step, and where all below a fact
 _MOST_READ = 500_000  # modes times elements, at about 1 kB each
 _IN_PLANE_NEED = 20.0  # of a large frame; a higher mode adds less than a twentieth to a ratio
 _NUDGE = 0.05  # of the axial forces
+_STRIDE = 2.0  # the ratios that one stride finds may spare the next
 _START = 0.5  # a factor to start from
+
+
+def _up_to(factors: Floats, top: float) -> int:
+    return int((factors <= top * (1 + 1e-6)).sum())
 
 
 class LoadSetSolver:
@@ -45,16 +54,24 @@ class LoadSetSolver:
         if modes := self._modes(actions, K, G, self._all, 1, shift, rough=True):
             self._findings.keep(modes, self._known(row), demand)
 
+    def solve_completely(self, row: int, demand: Demand) -> None:
+        """Every mode that could raise any member's ratio."""
+        actions, K, G = self._loaded(row)
+        findings, known, reached = self._findings, self._known(row), 0.0
+        slices = Slices(self._solver, K, G, SET_ASIDE * min(findings.least, BOUND))
+        while reached < (level := self._to_rise(demand, known)):
+            for modes in self._in_batches(actions, slices.up_to(reached := min(level, _STRIDE * max(reached, 10)))):
+                findings.keep(modes, known, demand)
+
     def solve_to_pass(self, row: int, demand: Demand) -> None:
         """Every mode that could fail a member which passes so far."""
         actions, K, G = self._loaded(row)
         (lateral, tested), known = self._to_pass(row, demand), self._known(row)
-        if not (modes := self._all_below(actions, K, G, lateral)):
+        if not self._keep_all_below(actions, K, G, lateral, known, demand):
             return
-        self._findings.keep(modes, known, demand)
         # A cell that takes part in one of those has less to spare for a mode in its plane.
         if (in_plane := self._in_plane_to_pass(demand, known)) > max(tested, lateral):
-            levels = np.outer([SET_ASIDE * modes.factors[0], in_plane], np.ones(self._cells))
+            levels = np.outer([SET_ASIDE * known.factors[0], in_plane], np.ones(self._cells))
             if not self._solver.stands(
                 K + self._geometric(replace(actions, forces=actions.forces.clip(max=0)), levels)
             ):
@@ -69,7 +86,7 @@ class LoadSetSolver:
         compressed = self._model.by_cell(np.maximum(-actions.forces[0], 0).max(axis=0)) > 0
         active = self._all.copy()  # the forces that grow with the factor
         levels = np.zeros((2, self._cells))  # the fixed factor on those that are set aside
-        needs, to_pass = np.full((2, self._cells), BOUND), self._to_pass(row, demand)
+        needs, to_pass = np.full((2, self._cells), BOUND), cache(partial(self._to_pass, row, demand))
         K, reached = actions.elastic, _START
         while active.any():
             while known.count and not solver.stands(K := actions.elastic + self._geometric(actions, levels)):
@@ -82,25 +99,26 @@ class LoadSetSolver:
             count = int(
                 min(max(wanted, 1), _MOST if whole else _MOST_AT_ONCE // 2 if solver.crowded else _MOST_AT_ONCE)
             )
-            modes = self._modes(actions, K, G, active, count, solver.shift(K, G, SET_ASIDE * reached, top))
-            if modes and not known.count and count < wanted and modes.factors[-1] < to_pass[LATERAL]:
-                modes = self._all_below(actions, K, G, to_pass[LATERAL])  # before any cell is set aside
-            if not modes:
+            first, shift = known.count, solver.shift(K, G, SET_ASIDE * reached, top)
+            if not (modes := self._modes(actions, K, G, active, count, shift)):
                 break
-            findings.keep(modes, known, demand)
-            factors = modes.factors
-            if wanted <= (factors <= top * (1 + 1e-6)).sum() or factors[0] > BOUND:
+            # All that could fail a member are found before any cell is set aside.
+            unproved = not first and _up_to(modes.factors, top) < wanted
+            if unproved and not self._are_all(modes.factors, K, G, to_pass()[LATERAL]):
+                modes = self._keep_all_below(actions, K, G, to_pass()[LATERAL], known, demand) or modes
+            if known.count == first:
+                findings.keep(modes, known, demand)
+            factors = known.factors[first:]
+            if wanted <= _up_to(factors, top) or factors[0] > BOUND:
                 break
 
             reached = float(factors[factors <= top].max(initial=factors[0]))
             so_far = known.every.factors(findings.checked)
             own = needs_of(demand, so_far, findings.to_beat, findings.limit)
             needs[LATERAL] = findings.levels(np.minimum(own, so_far.lateral))
-            least = max(BOUND if whole else _IN_PLANE_NEED, to_pass[IN_PLANE], self._in_plane_to_pass(demand, known))
+            least = BOUND if whole else max(_IN_PLANE_NEED, to_pass()[IN_PLANE], self._in_plane_to_pass(demand, known))
             needs[IN_PLANE] = np.minimum(compressed * needs[LATERAL].clip(least), inverse(known.every.load[IN_PLANE]))
-            # The solver may miss the twin of a mode, so only a count proves that none is missing.
-            loaded, below = K + reached / CLOSE * G, (factors < reached / CLOSE).sum()
-            complete = solver.modes_passed(loaded) <= below if below else solver.stands(loaded)
+            complete = self._are_all(factors, K, G, reached / CLOSE)
             parts = (np.array([modes.part_lateral, modes.part_in_plane]) * (1 - modes.covered)).max(axis=2) * active
             done = active & ((needs <= reached * complete) | (parts >= parts.max()))
             levels = np.where(done, SET_ASIDE * np.minimum(reached, inverse(known.every.lowest)), levels)
@@ -126,17 +144,36 @@ class LoadSetSolver:
         needs = in_plane_to_pass(demand, known.counted.factors(findings.checked), findings.limit)
         return float(needs[findings.passing].max(initial=0))
 
-    def _all_below(self, actions: Actions, K: Floats, G: Floats, factor: float) -> Modes | None:
-        """The solver may miss the twin of a mode, so they are counted first."""
-        solver, most = self._solver, min(max(_MOST_READ // len(self._model.cell_of), _MOST_AT_ONCE), _MOST)
-        if not (wanted := min(solver.modes_passed(K + factor * G), most)):
-            return None
-        shift = SET_ASIDE * min(self._findings.least, factor)
-        for count in (wanted, 2 * wanted + 4):
-            factors, vectors = solver.lowest_modes(K, G, count, shift)
-            if (factors <= factor * (1 + 1e-6)).sum() >= wanted:
+    def _to_rise(self, demand: Demand, known: KnownModes) -> float:
+        findings = self._findings
+        target = target_of(findings.to_beat, findings.limit)
+        return float(most_to_rise(demand, known.counted.factors(findings.checked), target).max())
+
+    def _are_all(self, factors: Floats, K: Floats, G: Floats, top: float) -> bool:
+        """Whether they hold every one up to `top`. The solver may miss the twin of a mode, so only a count shows it."""
+        if not (found := _up_to(factors, top)):
+            return not top or self._solver.stands(K + top * G)
+        return found < len(factors) and self._solver.modes_passed(K + top * G) <= found
+
+    def _keep_all_below(
+        self, actions: Actions, K: Floats, G: Floats, factor: float, known: KnownModes, demand: Demand
+    ) -> Modes | None:
+        """Gives the last batch. A frame that fails anyway may have thousands, and has only the first."""
+        findings, modes = self._findings, None
+        slices = Slices(self._solver, K, G, SET_ASIDE * min(findings.least, factor))
+        for modes in self._in_batches(actions, slices.up_to(factor)):
+            findings.keep(modes, known, demand)
+            if not findings.passing.all():
                 break
-        return self._read(actions, factors[:wanted], vectors, self._all)
+        return modes
+
+    def _in_batches(self, actions: Actions, slices: Iterable[tuple[Floats, Floats]]) -> Iterator[Modes]:
+        most = min(max(_MOST_READ // len(self._model.cell_of), _MOST_AT_ONCE), _MOST)
+        each = (mode for factors, vectors in slices for mode in zip(factors, vectors.T, strict=True))
+        while batch := list(islice(each, most)):
+            factors, vectors = map(np.array, zip(*batch, strict=True))
+            if modes := self._read(actions, factors, vectors.T, self._all):
+                yield modes
 
     def _known(self, row: int) -> KnownModes:
         return KnownModes(self._cells, self._shapes, self._model.job.forces.load_sets[row])

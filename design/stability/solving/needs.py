@@ -93,6 +93,18 @@ def in_plane_to_pass(demand: Demand, known: BucklingFactors, limit: Floats) -> F
     return np.asarray(np.fmin(needs.max(axis=0), BOUND))
 
 
+def most_to_rise(demand: Demand, known: BucklingFactors, target: Floats) -> Floats:
+    """For each cell, the factor above which no further mode could take it past its target, whatever drives that."""
+    (point, cell), needs = _different(demand), np.zeros(demand.points.shape)
+
+    def ratios(own: Indices, load: Floats) -> Floats:
+        factors = (np.minimum(np.asarray(each)[cell[own]], 1 / load) for each in (known.lateral, known.in_plane))
+        return demand[point[own], cell[own]].worst_ratios(*factors)
+
+    needs[point, cell] = inverse(_safe_load(ratios, target[cell], 0.0))
+    return np.asarray(np.fmin(needs.max(axis=0), BOUND))
+
+
 def _safe_load(ratios_at: RatiosAt, limit: Floats, floor: float) -> Floats:
     """The estimate where it holds, and otherwise the step below it."""
     safe, load = _load_at(ratios_at, limit, floor)

@@ -3,12 +3,12 @@
 A small frame has all its modes found, up to the bound. A large one has too many. There the lowest factor of all is
 found first: the frame must stand at the lowest that is known, under every load set. Then it must stand with each cell
 loaded to its need, and with all of them at the highest factor that any needs to pass. Only a load set that fails a test
-is solved.
+is solved. The complete search then goes on to every mode that could raise a ratio.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import islice, starmap
+from itertools import chain, islice, starmap
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -62,12 +62,16 @@ def search(
         here: Mapper = on_two_threads if size > LARGE else starmap
         mapper = sharing.map if sharing.map and size >= sharing.least_size else here
         findings = ModeFindings(model, profiles, enough or dict, by_lines=thorough)
-        steps = ModeSearch(model, rows, findings, proves_passes=not quick and size > SMALL)
-        for done in steps.run(size <= SMALL, enough is not None, mapper):
-            if sharing.progress and size > LARGE:
+        steps = ModeSearch(model, rows, findings, proves_passes=not quick)
+        complete = job.preferences.buckling_search == "complete" and not quick
+        counts = steps.run(size <= SMALL, enough is not None, mapper)
+        for done in chain((0 for _ in counts), steps.complete()) if complete else counts:
+            if sharing.progress and size > (SMALL if complete else LARGE):
                 sharing.progress(done, len(rows))
         found = findings.concluded(size <= SMALL)
         found.enough = enough() if enough else None
+        if size > SMALL and not complete:
+            found.assumptions += (messages.SCREENED,)
     else:
         found = _lowest_alone(model, rows, size <= SMALL)
     if forks := model.mesh.joints.spinning:
@@ -93,10 +97,13 @@ def _lowest_alone(model: BucklingModel, rows: Sequence[int], whole: bool) -> Fou
     return found
 
 
+_Solve = Callable[[LoadSetSolver, int], None]
+
+
 class _Test(NamedTuple):
     sets: Flags  # the load sets that must pass it
     levels: Callable[[Indices, LoadTable], Floats]  # at which the frame must stand under some of them
-    solve: Callable[[LoadSetSolver, int], None]  # one that fails
+    solve: _Solve  # one that fails
     at_once: int  # how many of a part may fail before they are solved
     afresh: bool = True  # a solution may change the levels, so those that wait are then tested again
 
@@ -129,6 +136,18 @@ class ModeSearch:
             if hidden := hidden_sway(self._model, self._model.job.forces.load_sets[row]):
                 self._findings.keep_sway(*hidden, self._demand(row))
         yield total
+
+    def complete(self) -> Iterator[int]:
+        """After `run`: finds every mode of every load set that is not proved to leave all ratios as they are."""
+
+        def solve(solver: LoadSetSolver, k: int) -> None:
+            solver.solve_completely(self._rows[k], self._demand(self._rows[k]))
+
+        order = np.argsort(-self._likeness.weights, kind="stable").tolist()
+        for done in range(0, len(order), self._side_by_side):
+            yield done
+            self._solve_together(solve, order[done : done + self._side_by_side])
+        yield len(order)
 
     def _most_used(self) -> list[int]:
         """The load set that uses each member most, and those first that do so for most members."""
@@ -245,13 +264,13 @@ class ModeSearch:
                     left -= len(sets)
                     if test.afresh and sets[0] != doubtful[0]:
                         sets = [k for k in sets if in_doubt(*arguments([np.array([k])]))[0]]
-                    self._solve_together(test, sets)
+                    self._solve_together(test.solve, sets)
                     yield left
 
-    def _solve_together(self, test: _Test, sets: list[int]) -> None:
+    def _solve_together(self, solve: _Solve, sets: list[int]) -> None:
         """Each starts from what was known before them all, so that no result depends on which ends first."""
         branches = [self._findings.branch() for _ in sets]
         calls = zip(map(self._load_sets.keeping_in, branches), sets, strict=True)
-        list((on_two_threads if len(sets) > 1 else starmap)(test.solve, calls))
+        list((on_two_threads if len(sets) > 1 else starmap)(solve, calls))
         for branch in branches:
             self._findings.take(branch)

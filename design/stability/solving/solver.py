@@ -10,15 +10,15 @@ from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
 from design.stability.model.whole import BucklingModel
 from design.stability.solving.condensed import CholeskyFactor, Condensed, factorised
-from frame.arrays import Floats
+from frame.arrays import Floats, Indices
 from frame.errors import AnalysisError
 
-_DENSE = 150  # unknowns up to which a dense solution is the quicker
+_DENSE, _LARGEST_DENSE = 150, 1500  # unknowns up to which a dense solution is the quicker: for few modes, and for many
 _CROWDED = 10_000  # unknowns from which modes lie so close together that the shift must be only just below them
 _NEAR, _FAR = 1.03, 2.0
-_TOLERANCE, _ROUGH = 1e-6, 1e-3  # on a mode; the error of its factor is about the square
+TOLERANCE, _ROUGH = 1e-6, 1e-3  # on a mode; the error of its factor is about the square
 _SMALLEST_SHIFT, _HIGHEST = 1e-20, 1e5
-_UNSOLVED = (
+UNSOLVED = (
     "The frame's buckling could not be found, since its stiffnesses differ too widely. Look for very short or very "
     'soft members and springs, or set stability = "members" and show its stability by other means.'
 )
@@ -30,8 +30,13 @@ class ModeSolver:
         self.crowded = self._assembly.size > _CROWDED
 
     @cached_property
-    def _in_sparse_order(self) -> Callable[[Floats], csc_array]:
-        return self._assembly.matrices(self._assembly.sparse_order())
+    def sparse_place(self) -> Indices:
+        return self._assembly.sparse_order()
+
+    @cached_property
+    def sparse(self) -> Callable[[Floats], csc_array]:
+        """Makes a matrix of entries, with each unknown at its `sparse_place`."""
+        return self._assembly.matrices(self.sparse_place)
 
     @cached_property
     def _in_condensed_order(self) -> Callable[[Floats], csc_array]:
@@ -46,7 +51,17 @@ class ModeSolver:
 
     def modes_passed(self, entries: Floats) -> int:
         """How many buckling modes a frame with this stiffness has passed: the number of its negative eigenvalues."""
-        return factorised(self._in_sparse_order(entries))[1]
+        return factorised(self.sparse(entries))[1]
+
+    def is_small(self, count: int) -> bool:
+        """Whether so many modes are better found from full matrices."""
+        return self._assembly.size <= max(_DENSE, min(6 * count, _LARGEST_DENSE))
+
+    def standing(self, K: Floats, G: Floats, factor: float) -> float:
+        """That factor, or a lower one at which the frame stands."""
+        while not self.stands(K + factor * G):
+            factor = _lowered(factor)
+        return factor
 
     def shift(self, K: Floats, G: Floats, low: float, high: float) -> float:
         """A factor below the next mode, which is thought to lie between two others."""
@@ -93,11 +108,10 @@ class ModeSolver:
         size = self._assembly.size
         if not G.any():
             return np.zeros(0), np.zeros((size, 0))
-        count, tolerance = min(count, size), _ROUGH if rough and self.crowded else _TOLERANCE
-        solve = self._dense if size <= max(_DENSE, 6 * count) else partial(self._sparse, tolerance)
+        count, tolerance = min(count, size), _ROUGH if rough and self.crowded else TOLERANCE
+        solve = self._dense if self.is_small(count) else partial(self._sparse, tolerance)
         while (found := solve(K, G, count, shift)) is None:
-            if (shift := shift / (4 if shift > 1e-3 else 100)) < _SMALLEST_SHIFT:
-                raise AnalysisError(_UNSOLVED)
+            shift = _lowered(shift)
         shift, values, vectors = found
         order = np.argsort(-values)
         order = order[values[order] > 1e-9]
@@ -131,9 +145,15 @@ class ModeSolver:
             # The modes are too close together to be told apart: load the frame until it is only just stable.
             shift = self._just_stable(K, G, shift, _HIGHEST, 1.002) / 1.005
             if (factor := self.condensed.factor(K + shift * G)) is None:
-                raise AnalysisError(_UNSOLVED) from None
+                raise AnalysisError(UNSOLVED) from None
             values, vectors = _cluster(_symmetric(factor, softening), size, count, shift)
         return shift, values, _each(factor.backward, vectors)[place]
+
+
+def _lowered(shift: float) -> float:
+    if (lower := shift / (4 if shift > 1e-3 else 100)) < _SMALLEST_SHIFT:
+        raise AnalysisError(UNSOLVED)
+    return lower
 
 
 def _symmetric(factor: CholeskyFactor, softening: csc_array) -> Callable[[Floats], Floats]:

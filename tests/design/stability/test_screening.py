@@ -14,6 +14,7 @@ from design.engine.profiles import prepare
 from design.restraints.layout import lay_out
 from design.results.buckling import BOUND
 from design.stability.general_method import NEVER, BucklingFactors
+from design.stability.messages import SCREENED
 from design.stability.model.envelope import StiffnessEnvelope, load_table
 from design.stability.model.sampling import with_bulges
 from design.stability.model.whole import BucklingModel
@@ -113,6 +114,20 @@ def test_a_member_of_a_large_frame_fails_by_a_mode_that_its_neighbour_drives(mon
     screened = checked(document).design.members["web1"]
     assert screened.status == whole.status == "fail"
     assert screened.buckling == pytest.approx(whole.buckling, rel=0.005)
+
+
+def test_the_complete_search_finds_a_passing_ratio_that_the_screening_leaves_too_low(monkeypatch):
+    document = under_six_combinations(1, 0.508)
+    monkeypatch.setattr(search, "SMALL", math.inf)
+    whole = checked(document)
+    monkeypatch.setattr(search, "SMALL", 0)
+    monkeypatch.setattr(search, "LARGE", 0)
+    screened = checked(document)
+    complete = checked(document | {"preferences": document["preferences"] | {"buckling_search": "complete"}})
+    assert screened.design.members["web1"].buckling < whole.design.members["web1"].buckling / 2
+    for name, member in whole.design.members.items():
+        assert complete.design.members[name].buckling == pytest.approx(member.buckling, rel=0.005)
+    assert [SCREENED in each.design.assumptions for each in (whole, screened, complete)] == [False, True, False]
 
 
 def test_a_member_just_beyond_its_limit_fails_in_a_load_set_beside_the_one_that_was_solved(monkeypatch):
