@@ -1,6 +1,7 @@
 """LAPACK's routines for a lower band matrix, whose rows here are the matrix's columns from the diagonal down.
 
 SciPy's usual wrappers of these keep every other thread waiting, so they are called through its Cython interface.
+That is no public one for Python, and where it cannot be reached the usual wrappers do the work.
 """
 
 import ctypes
@@ -8,16 +9,19 @@ from collections.abc import Callable
 from types import ModuleType
 
 import numpy as np
-from scipy.linalg import cython_blas, cython_lapack
+from scipy.linalg import blas, cython_blas, cython_lapack, lapack
 
 from frame.arrays import Floats
 
 
-def _routine(module: ModuleType, name: str) -> Callable[..., int]:
+def _routine(module: ModuleType, name: str) -> Callable[..., int] | None:
     """It takes letters, whole numbers and arrays, and gives the last of its whole numbers back."""
-    capsule, api, anything = module.__pyx_capi__[name], ctypes.pythonapi, ctypes.py_object
-    signature = ctypes.PYFUNCTYPE(ctypes.c_char_p, anything)(("PyCapsule_GetName", api))(capsule)
-    address = ctypes.PYFUNCTYPE(ctypes.c_void_p, anything, ctypes.c_char_p)(("PyCapsule_GetPointer", api))
+    try:
+        capsule, api, anything = module.__pyx_capi__[name], ctypes.pythonapi, ctypes.py_object
+        signature = ctypes.PYFUNCTYPE(ctypes.c_char_p, anything)(("PyCapsule_GetName", api))(capsule)
+        address = ctypes.PYFUNCTYPE(ctypes.c_void_p, anything, ctypes.c_char_p)(("PyCapsule_GetPointer", api))
+    except (AttributeError, KeyError, ValueError):
+        return None
     function = ctypes.CFUNCTYPE(None, *[ctypes.c_void_p] * signature.count(b"*"))(address(capsule, signature))
 
     def call(letters: bytes, *values: int | Floats) -> int:
@@ -44,12 +48,17 @@ def _checked(values: Floats, size: int) -> Floats:
 def factorise(band: Floats) -> bool:
     """Overwrites the matrix with its Cholesky factor, if it has one."""
     size, width = band.shape
-    failed = _FACTORISE(b"L", size, width - 1, _checked(band, band.size), width, 0)
+    if _FACTORISE:
+        failed = _FACTORISE(b"L", size, width - 1, _checked(band, band.size), width, 0)
+    else:
+        band.T[:], failed = lapack.dpbtrf(band.T, lower=1, overwrite_ab=1)
     return not failed and not np.isnan(band[:, 0].sum())
 
 
 def solved(factor: Floats, loads: Floats, transposed: bool) -> Floats:
     (size, width), found = factor.shape, loads.astype(float)
+    if not _SOLVE:
+        return np.asarray(blas.dtbsv(width - 1, factor.T, found, lower=1, trans=int(transposed)))
     _SOLVE(b"LTN" if transposed else b"LNN", size, width - 1, factor, width, _checked(found, size), 1)
     return found
 
@@ -57,4 +66,7 @@ def solved(factor: Floats, loads: Floats, transposed: bool) -> Floats:
 def solve_rows(factor: Floats, loads: Floats) -> None:
     """Overwrites each row of loads with its solution."""
     size, width = factor.shape
-    _SOLVE_MANY(b"LNN", size, width - 1, len(loads), factor, width, _checked(loads, len(loads) * size), size, 0)
+    if _SOLVE_MANY:
+        _SOLVE_MANY(b"LNN", size, width - 1, len(loads), factor, width, _checked(loads, len(loads) * size), size, 0)
+    elif loads.size:
+        loads.T[:], _ = lapack.dtbtrs(factor.T, loads.T, uplo="L", overwrite_b=1)
