@@ -24,6 +24,12 @@ class LoadSet:
     lifted: frozenset[str] = field(default=frozenset(), repr=False)  # the supports that the structure has left
 
 
+def as_index(rows: Sequence[int]) -> slice | list[int]:
+    """Load sets that follow each other become a slice, which is much the quicker to read."""
+    together = len(rows) and list(rows) == list(range(rows[0], rows[0] + len(rows)))
+    return slice(rows[0], rows[-1] + 1) if together else list(rows)
+
+
 @dataclass(frozen=True, eq=False)
 class StationForces:
     """The forces of all members side by side, in local axes, with Vz = dMy/dx and Vy = dMz/dx.
@@ -73,8 +79,7 @@ class StationForces:
     def part(self, members: Sequence[str], rows: Sequence[int]) -> "StationForces":
         """Some members under some load sets, without displacements."""
         stations = [self.stations(member) for member in members]
-        together = len(rows) and list(rows) == list(range(rows[0], rows[0] + len(rows)))
-        picked = slice(rows[0], rows[-1] + 1) if together else list(rows)  # a slice is much the quicker
+        picked = as_index(rows)
         return replace(
             self,
             load_sets=tuple(self.load_sets[row] for row in rows),

@@ -53,7 +53,7 @@ def with_frame_buckling(
         or by_frame_alone(job, profiles[name], name)
         or (job.stability_of(name) == "frame" and code.curves.stands_alone and not keeps_member_method(job, name))
     }
-    found, obstacle = Found(), _obstacle(job, kept) if asked else messages.MEMBERS_ONLY * bool(beams)
+    found, obstacle = Found(), _obstacle(job, profiles, kept) if asked else messages.MEMBERS_ONLY * bool(beams)
     asked, searched = asked if job.forces.rows("ULS") else [], None
     if asked and not obstacle:
 
@@ -96,17 +96,17 @@ def _enough(result: MemberResult) -> float:
     return result.limit if too_weak else result.buckling
 
 
-def _obstacle(job: Job, kept: Found | None) -> str:
+def _obstacle(job: Job, profiles: Mapping[str, Profile], kept: Found | None) -> str:
     """Why the analysis cannot be run. If its modes were `kept`, it has run on these forces."""
     if kept:
         return ""
     if job.partial or (job.cases is None and not job.structure.supports):
         return messages.PARTIAL
-    rows = job.forces.rows("ULS")
-    finite = all(math.isfinite(job.forces.values[:, row].sum()) for row in rows)
-    if not finite or any(name not in job.forces.index for name in job.structure.members):
-        return messages.NO_FORCES
-    return messages.ENVELOPES if job.forces.envelope[rows].any() else ""
+    forces, rows = job.forces, job.forces.rows("ULS")
+    for name in job.structure.members.keys() - profiles.keys():  # one that has a profile has sound forces
+        if name not in forces.index or not math.isfinite(forces.values[:, rows, forces.stations(name)].sum()):
+            return messages.NO_FORCES
+    return messages.ENVELOPES if forces.envelope[rows].any() else ""
 
 
 def _by_lengths(job: Job, layout: Layout, profile: Profile, name: str) -> bool:

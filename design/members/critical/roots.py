@@ -5,6 +5,7 @@ elimination just above it either proves it or gives a better shape. What is left
 """
 
 import math
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -43,6 +44,7 @@ def in_blocks(segments: Indices, load_sets: int) -> list[Indices]:
     return np.array_split(segments, count) if count else []
 
 
+@cache
 def pairs_of(terms: int) -> tuple[Indices, Indices, Indices]:
     """To work out half of a symmetric matrix: the two terms of each pair, and the pair's number by its terms."""
     i, j = np.triu_indices(terms)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from frame.arrays import Floats, Indices
-from frame.forces import StationForces
+from frame.forces import StationForces, as_index
 
 
 def numbered(counts: Indices) -> tuple[Indices, Indices]:
@@ -24,11 +24,13 @@ def in_run_order(first: Indices, counts: Indices, sense: Indices) -> tuple[Indic
 
 def largest_force(forces: StationForces, member: str, force: int, rows: Sequence[int]) -> float:
     """The largest size of one of the six forces in a member, under some load sets."""
-    return float(np.abs(forces.values[force, :, forces.stations(member)].take(rows, axis=0)).max(initial=0))
+    return float(np.abs(forces.values[force, as_index(rows), forces.stations(member)]).max(initial=0))
 
 
 def gather(values: Floats, rows: Sequence[int], stations: Indices) -> Floats:
     """Some load sets and stations of an array that ends in those two axes, without copying the rest."""
+    if isinstance(picked := as_index(rows), slice):
+        return values[..., picked, stations]
     if len(stations) and (high := stations.max() + 1) - (low := stations.min()) <= 2 * len(stations):
         together = values[..., list(rows), low:high]  # neighbours are read much quicker so
         return np.asarray(together.take(stations - low, axis=-1))

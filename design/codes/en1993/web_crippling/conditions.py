@@ -104,13 +104,16 @@ def _least_length(
     job: Job, layout: Layout, local: LocalForces, rows: list[int], result: MemberResult, spots: list[_Spot]
 ) -> float:
     """The length from which on the member passes, if it bears on that wherever none is stated. Infinite if none."""
-    try:
-        ratios = np.max([_ratios(job, layout, local, rows, result, spot) for spot in spots], axis=0)
-    except NotCheckable:
-        return math.inf
+    ratios = np.zeros(len(_LENGTHS))
+    for spot in spots:
+        try:
+            ratios = np.maximum(ratios, _ratios(job, layout, local, rows, result, spot))
+        except NotCheckable:
+            return math.inf
+        if not ratios[-1] <= result.limit:
+            return math.inf
     failing = np.flatnonzero(~(ratios <= result.limit))
-    first = failing[-1] + 1 if len(failing) else 0
-    return float(_LENGTHS[first, 0]) if first < len(_LENGTHS) else math.inf
+    return float(_LENGTHS[failing[-1] + 1 if len(failing) else 0, 0])
 
 
 def _ratios(job: Job, layout: Layout, local: LocalForces, rows: list[int], result: MemberResult, spot: _Spot) -> Floats:
