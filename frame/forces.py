@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
+from frame import paging
 from frame.arrays import Flags, Floats, Indices
 from frame.loads import Combination
-from frame.paging import by_load_sets
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,14 @@ def as_index(rows: Sequence[int]) -> slice | list[int]:
     """Load sets that follow each other become a slice, which is much the quicker to read."""
     together = len(rows) and list(rows) == list(range(rows[0], rows[0] + len(rows)))
     return slice(rows[0], rows[-1] + 1) if together else list(rows)
+
+
+def _side_by_side(values: Floats, rows: slice | list[int], stations: Sequence[slice]) -> Floats:
+    if values.nbytes <= paging.LARGE or not (isinstance(rows, slice) and values.flags.c_contiguous):
+        return np.ascontiguousarray(np.concatenate([values[:, rows, own] for own in stations], axis=2))
+    # A file is read once from end to end. Member by member, each of its pages would be fetched again and again.
+    wanted = np.concatenate([np.arange(own.start, own.stop) for own in stations])
+    return np.array([quantity[rows].take(wanted, axis=1) for quantity in values])
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +75,7 @@ class StationForces:
         """The same members under some of the load sets."""
 
         def picked(values: Floats) -> Floats:
-            return by_load_sets((len(values), len(rows), len(self.x)), (values[:, row] for row in rows))
+            return paging.by_load_sets((len(values), len(rows), len(self.x)), (values[:, row] for row in rows))
 
         return replace(
             self,
@@ -79,14 +87,13 @@ class StationForces:
     def part(self, members: Sequence[str], rows: Sequence[int]) -> "StationForces":
         """Some members under some load sets, without displacements."""
         stations = [self.stations(member) for member in members]
-        picked = as_index(rows)
         return replace(
             self,
             load_sets=tuple(self.load_sets[row] for row in rows),
             members=tuple(members),
             first=np.cumsum([0, *(own.stop - own.start for own in stations)]),
             x=np.concatenate([self.x[own] for own in stations]),
-            values=np.ascontiguousarray(np.concatenate([self.values[:, picked, own] for own in stations], axis=2)),
+            values=_side_by_side(self.values, as_index(rows), stations),
             displacements=None,
         )
 

@@ -3,7 +3,7 @@
 from dataclasses import fields, replace
 
 from coldframe.pipeline.checking import conclude, design_members
-from coldframe.pipeline.kept.store import keep, key_for, recall, recalled_or
+from coldframe.pipeline.kept.store import keep, keep_note, key_for, recall, recalled_or
 from coldframe.pipeline.loading import DesignLoading, force_overwrites, job_of, station_arrays
 from coldframe.pipeline.slips import tried_forces
 from design.inputs.job import Job
@@ -38,7 +38,7 @@ def kept_design(
     design = design_members(project, loading, earlier, sharing=sharing, along=along)
     design = conclude(project, loading, design, strict, last)
     keep(key, (dict(job.overwrites), design, [each.last and each.last[1] for each in tried]))
-    keep(forces_key, key)
+    keep_note(forces_key, key)
     return design
 
 

@@ -285,15 +285,16 @@ def batches_of(job: Job, layout: Layout, profiles: Mapping[str, Profile], rows: 
     """Of one group. A line that is too long for one batch has its diagrams drawn once, and is checked in parts."""
     code = code_of(next(iter(profiles.values())))
     parts = list(in_parts(job.forces, profiles, len(rows), _BATCH))
+    forces = _forces_of_lines(job, layout, profiles, rows)
     if len(parts) == 1:
-        yield Batch(code, layout, profiles, _forces_of_lines(job, layout, profiles, rows))
+        yield Batch(code, layout, profiles, forces)
         return
-    cells = cut(_forces_of_lines(job, layout, profiles, rows), layout.straightened, profiles)
+    cells = cut(forces, layout.straightened, profiles)
     part_of = {name: k for k, part in enumerate(parts) for name in part}
     part_of_side = np.array([part_of[side.member] for side in cells.sides])
     for k, part in enumerate(parts):
         own = cells.take((part_of_side == k).nonzero()[0])
-        yield Batch(code, layout, {name: profiles[name] for name in part}, job.forces.part(part, rows), own)
+        yield Batch(code, layout, {name: profiles[name] for name in part}, forces.part(part, range(len(rows))), own)
 
 
 def batches(job: Job, layout: Layout, profiles: Mapping[str, Profile], rows: Sequence[int]) -> Iterator[Batch]:

@@ -48,7 +48,7 @@ def added_up(trapezoids: Iterable[Trapezoid]) -> list[Trapezoid]:
 
 def _sums_between_edges(own: list[Trapezoid]) -> Iterator[Trapezoid]:
     """The sum is straight wherever no trapezoid starts or ends."""
-    edges = np.unique([fraction for each in own for fraction in (each.start, each.end)])
+    edges = np.sort([fraction for each in own for fraction in (each.start, each.end)])
     distinct = edges[np.diff(edges, prepend=-1) > 1e-9]
     for start, end in pairwise(distinct.tolist()):
         over = [each for each in own if each.start < (start + end) / 2 < each.end]

@@ -131,7 +131,7 @@ def _levelled(lines: Floats) -> Floats:
     """With second coordinates that are all but equal made equal, so that rounding leaves no slivers of bands."""
     level: dict[float, float] = {}
     last = -math.inf
-    for v in np.unique(lines[:, :, 1]).tolist():
+    for v in np.sort(lines[:, :, 1], axis=None).tolist():
         if v - last > SNAP:
             last = v
         level[v] = last
@@ -145,7 +145,7 @@ def _band_limits(edges: Floats, carriers: Floats) -> list[float]:
     across = carriers[carriers[:, 0, 1] != carriers[:, 1, 1]]
     met = np.concatenate([across, edges])
     crossings = [a[1] + t * (b[1] - a[1]) for a, b in across for t in meetings(np.array([a, b]), met)[1:-1]]
-    levels = np.unique(np.concatenate([edges[:, :, 1].ravel(), carriers[:, :, 1].ravel(), crossings]))
+    levels = np.sort(np.concatenate([edges[:, :, 1].ravel(), carriers[:, :, 1].ravel(), crossings]))
     limits: list[float] = levels[np.diff(levels, prepend=-np.inf) > 1e-6].tolist()
     return limits
 

@@ -52,7 +52,7 @@ def one_run(model: Path | None) -> Iterator[None]:
         yield
         used = list(run.used)
         if model and recall(note := _key_of_note("used", model)) != used:
-            keep(note, used)
+            keep_note(note, used)
     finally:
         _RUN.reset(token)
         _READ_AHEAD.clear()
@@ -97,8 +97,15 @@ def recalled_or(key: str | None, work: Callable[[], T]) -> T:
 
 
 def keep(key: str | None, value: object) -> None:
+    """Unless the program's files have changed, so that it may come from a mixture of two versions."""
+    if key and _same_source():
+        keep_note(key, value)
+
+
+def keep_note(key: str | None, value: object) -> None:
+    """For what only tells where to look, and so holds whatever the program's version."""
     with suppress(*HARMLESS):
-        if key and (folder := cache_folder()) and _same_source():
+        if key and (folder := cache_folder()):
             pieces = sealed(key, *pack(value, largest_file()))
             if not has_room(folder, sum(map(len, pieces))):
                 return
@@ -127,7 +134,7 @@ def seen_before(model: Path) -> bool:
     """Whether results of this file are likely to be kept, which can be told before it is read."""
     if recall(key := _key_of_note("seen", model)):
         return True
-    keep(key, True)
+    keep_note(key, True)
     return False
 
 
