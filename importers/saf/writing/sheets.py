@@ -47,7 +47,8 @@ class SafSheets:
                 cells = []
                 for value in row:
                     if isinstance(value, str):
-                        cells.append(WriteOnlyCell(sheet, for_cell(ILLEGAL_CHARACTERS_RE.sub(" ", value))))
+                        cells.append(WriteOnlyCell(sheet))
+                        cells[-1].value = for_cell(ILLEGAL_CHARACTERS_RE.sub(" ", value))
                         cells[-1].data_type = "s"  # a name that begins with = is no formula
                     else:
                         cells.append(WriteOnlyCell(sheet, None if value is None else tidy(value)))

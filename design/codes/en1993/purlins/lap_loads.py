@@ -27,7 +27,7 @@ def add_changes_of_load(values: Floats, job: Job, layout: Layout, name: str, row
 
 def _factors(job: Job, name: str, case: LoadCase, rows: Sequence[int]) -> Floats:
     reduction = (case.reducible and job.overwrites_of(name).live_load_reduction) or 1.0
-    return reduction * np.array([job.forces.load_sets[row].combination.factors.get(case.name, 0.0) for row in rows])
+    return np.array([reduction * job.forces.load_sets[row].combination.factors.get(case.name, 0.0) for row in rows])
 
 
 def _of_case(job: Job, layout: Layout, name: str, case: LoadCase, end: float, beyond: float, x: Floats) -> Floats:
