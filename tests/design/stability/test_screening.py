@@ -174,7 +174,10 @@ def test_the_order_by_the_lowest_mode_and_work_side_by_side_change_no_ratio(monk
         assert ordered.design.members[name].buckling == pytest.approx(member.buckling, rel=0.005)
 
 
-def test_the_band_routines_agree_with_numpy():
+@pytest.mark.parametrize("reached", [True, False])
+def test_the_band_routines_agree_with_numpy(reached, monkeypatch):
+    for name in () if reached else ("_FACTORISE", "_SOLVE", "_SOLVE_MANY"):
+        monkeypatch.setattr(bands, name, bands._routine(np, "dpbtrf"))  # a module with no Cython interface
     random = np.random.default_rng(3)
     band, loads = random.uniform((4, -1, -1), (6, 1, 1), (9, 3)), random.normal(size=(2, 9))
     lower = sum(np.diag(band[: 9 - k, k], -k) for k in range(3))
