@@ -67,7 +67,7 @@ def group_force_table(result: CheckFindings) -> Table:
     for (group, kind), names in groups.items():
         for end, where in enumerate(("start", "end")):
             stations = [(own.start, own.stop - 1)[end] for own in map(forces.stations, names)]
-            values = forces.values[:, :, stations][:, ultimate].reshape(len(FORCES), -1)
+            values = forces.values.take(stations, axis=2)[:, ultimate].reshape(len(FORCES), -1)
             for column, words in next(_governing(values[:, :, None])).items():
                 row, k = divmod(column, len(names))
                 each, found = forces.load_sets[ultimate[row]], (values[:, column] / factors).tolist()
@@ -99,9 +99,10 @@ def _at_nodes(forces: StationForces, name: str, nodes: list[tuple[float, str]]) 
 
 def _forces_at(forces: StationForces, places: Sequence[_AtNode], rows: list[int]) -> Floats:
     """As (6, load sets, places)."""
-    values = forces.values[:, :, [each.station for each in places]]
+    # `take` reads in the order of memory, which counts where the forces lie in a file.
+    values = forces.values.take([each.station for each in places], axis=2)
     steps = {k: each.before for k, each in enumerate(places) if each.before is not None}
-    values[:, :, list(steps)] -= forces.values[:, :, list(steps.values())]
+    values[:, :, list(steps)] -= forces.values.take(np.array(list(steps.values()), dtype=np.intp), axis=2)
     return values[:, rows]
 
 

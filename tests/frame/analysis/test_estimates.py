@@ -187,3 +187,15 @@ def test_shapes_without_opensees_are_those_with_it():
     model, cases, _ = frame("tied")
     solved, estimated = (analyse_cases(model, cases, wanted=wanted).forces for wanted in ("forces", "shapes"))
     assert np.abs(estimated.displacements - solved.displacements).max() <= 1e-7 * np.abs(solved.displacements).max()
+
+
+def test_searches_that_end_at_different_steps_give_together_what_each_gives_alone(tied):
+    stiffness, draw = tied.stiffness, np.random.default_rng(4)
+    buckling = Buckling(stiffness, tied.ties.solve_without)
+    N = -tied.plan.envelope * draw.uniform(-0.5, 1, (8, stiffness.count))
+    N[2] = np.abs(N[2])  # nothing is in compression
+    taper = 0.1 * N * (np.arange(8) % 2)[:, None]
+    slack = [frozenset(draw.permutation(stiffness.ties)[:count].tolist()) for count in range(8)]
+    alone = [buckling.factors(N[[row]], taper[[row]], [slack[row]])[0] for row in range(8)]
+    assert alone[2] == np.inf
+    assert buckling.factors(N, taper, slack) == pytest.approx(alone, rel=1e-9)
