@@ -29,6 +29,7 @@ from frame.supports import without_supports
 
 _WORTH_A_WORKER = 8_000  # members times combinations: about the work that starting one costs
 _MOST_TOGETHER = 350_000  # stations times load sets, whose forces are worked out at once
+_MOST_WAITING = 32  # load sets, that wait for each other until then
 
 
 def analyse(
@@ -163,7 +164,8 @@ def _load_sets(plan: Plan, combinations: Sequence[Combination]) -> Iterator[tupl
 def _recovered(plan: Plan, picks: Sequence[Pick], solved: Iterator[Solved]) -> Iterator[tuple[Solved, Floats, Floats]]:
     """Each load set as it arrives, with its results at the nodes and at the stations."""
     recovery, done = None, 0
-    while some := list(islice(solved, min(max(_MOST_TOGETHER // len(plan.stations.member), 1), 32))):
+    count = min(max(_MOST_TOGETHER // len(plan.stations.member), 1), _MOST_WAITING)
+    while some := list(islice(solved, count)):
         recovery = recovery or Recovery(plan)  # not before the workers have their tasks
         factors = plan.request.factors[[pick.combination for pick in picks[done : done + len(some)]]]
         at_stations = recovery.at_stations(factors, some, forces=plan.request.wanted != "shapes")

@@ -10,7 +10,7 @@ from coldframe.reports.tables.columns import COMBINATION, MEMBER, VARIANT, force
 from coldframe.reports.tables.table import Cell, Column, Table, quantity
 from frame.arrays import Floats
 from frame.extremes import extremes
-from frame.forces import StationForces
+from frame.forces import StationForces, as_index
 from frame.geometry import TOLERANCE, nodes_along
 from frame.model import FORCES
 
@@ -67,7 +67,7 @@ def group_force_table(result: CheckFindings) -> Table:
     for (group, kind), names in groups.items():
         for end, where in enumerate(("start", "end")):
             stations = [(own.start, own.stop - 1)[end] for own in map(forces.stations, names)]
-            values = forces.values.take(stations, axis=2)[:, ultimate].reshape(len(FORCES), -1)
+            values = forces.values.take(stations, axis=2)[:, as_index(ultimate)].reshape(len(FORCES), -1)
             for column, words in next(_governing(values[:, :, None])).items():
                 row, k = divmod(column, len(names))
                 each, found = forces.load_sets[ultimate[row]], (values[:, column] / factors).tolist()
@@ -103,7 +103,7 @@ def _forces_at(forces: StationForces, places: Sequence[_AtNode], rows: list[int]
     values = forces.values.take([each.station for each in places], axis=2)
     steps = {k: each.before for k, each in enumerate(places) if each.before is not None}
     values[:, :, list(steps)] -= forces.values.take(np.array(list(steps.values()), dtype=np.intp), axis=2)
-    return values[:, rows]
+    return values[:, as_index(rows)]
 
 
 def _governing(values: Floats) -> Iterator[dict[int, str]]:

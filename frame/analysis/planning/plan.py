@@ -83,8 +83,8 @@ def make_plan(request: Request) -> Plan:
         envelope = np.maximum(envelope, (np.abs(N) + half_change).max(axis=0))
         change = np.maximum(change, 2 * half_change.max(axis=0))
         acting = N[:, sway.columns], loads.forces.times(factors), np.tensordot(factors, on_storeys, 1)
-        for imperfect, *own in zip(request.imperfect[rows], *acting, strict=True):
-            tilts.append(tuple(sway.tilts(*own, both=reactions_only)) if imperfect else ())
+        for imperfect, in_columns, forces, storeys in zip(request.imperfect[rows], *acting, strict=True):
+            tilts.append(tuple(sway.tilts(in_columns, forces, storeys, reactions_only)) if imperfect else ())
 
     # A slack tie or a lifted support hands its share to the other members, which may double their force.
     force = envelope * (2 if len(stiffness.ties) or mesh.footings.lifts.any() else 1)

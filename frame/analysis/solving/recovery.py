@@ -72,7 +72,7 @@ class Recovery:
 
         bow = load_bow + single * self._bow[0] + double * self._bow[1]
         start, end = ends.take(e, axis=2)
-        moved = start + (end - start) * t
+        moved: Floats = start + (end - start) * t
         moved[0] += load_elongation
         moved[1:] += bow
         if self._second_order:

@@ -58,8 +58,8 @@ class Buckling:
         searches, rows = [_Search(shapes) for _ in N], list(range(len(N)))
         steps, solve = _Steps(self.stiffness.mesh, self._slopes, self._seed, N, taper), self.factorised(slack)
         for _ in range(_MOST_STEPS):
-            for row, *step in zip(rows, *steps.take(solve), strict=True):
-                searches[row].note(*step)
+            for row, norm, work, forces in zip(rows, *steps.take(solve), strict=True):
+                searches[row].note(norm, work, forces)
             going = np.array([not searches[row].ended for row in rows])
             if not (rows := list(compress(rows, going))):
                 break
