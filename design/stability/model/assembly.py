@@ -1,6 +1,7 @@
 """Adds the matrices of elements and joints into one for the frame, many times over with the same pattern."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 import numpy as np
 from scipy.sparse import csc_array, csr_array, diags_array, hstack
@@ -64,6 +65,12 @@ def _place_in_order(pattern: csc_array, at_joints: Flags) -> Indices:
     )
 
 
+def _in_order(order: csc_array, entries: Floats) -> csc_array:
+    found = csc_array((entries[order.data], order.indices.copy(), order.indptr.copy()), shape=order.shape)
+    found.eliminate_zeros()
+    return found
+
+
 class Assembly:
     """A matrix of the frame is symmetric, and is held as the entries of its lower triangle."""
 
@@ -100,13 +107,7 @@ class Assembly:
         off = np.flatnonzero(rows != columns)
         both = np.concatenate([rows, columns[off]]), np.concatenate([columns, rows[off]])
         order = csc_array((np.r_[: len(rows), off].astype(np.int32), both), shape=(self.size, self.size))
-
-        def matrix(entries: Floats) -> csc_array:
-            found = csc_array((entries[order.data], order.indices.copy(), order.indptr.copy()), shape=order.shape)
-            found.eliminate_zeros()
-            return found
-
-        return matrix
+        return partial(_in_order, order)
 
     def dense(self, entries: Floats) -> Floats:
         found = np.zeros((self.size, self.size))

@@ -1,11 +1,9 @@
 """Solves one load set: its lowest modes, and then those of the cells that need higher ones."""
 
 import math
-from collections.abc import Iterable, Iterator
 from copy import copy
 from dataclasses import replace
 from functools import cache, partial
-from itertools import islice
 
 import numpy as np
 
@@ -16,9 +14,9 @@ from design.stability.solving.demand import Demand
 from design.stability.solving.findings import REPORTED, SET_ASIDE, KnownModes, ModeFindings
 from design.stability.solving.governing import IN_PLANE, LATERAL, inverse
 from design.stability.solving.modes import ModeReader, Modes
-from design.stability.solving.needs import CLOSE, in_plane_to_pass, most_to_pass, most_to_rise, needs_of, target_of
+from design.stability.solving.needs import CLOSE, in_plane_to_pass, most_to_pass, needs_of
 from design.stability.solving.shapes import Shapes
-from design.stability.solving.slices import Slices
+from design.stability.solving.slices import Edge, Slice, next_slice
 from design.stability.solving.solver import ModeSolver
 from frame.arrays import Flags, Floats
 
@@ -26,7 +24,6 @@ _MOST_AT_ONCE, _MOST = 32, 128  # modes: in one step, and where all below a fact
 _MOST_READ = 500_000  # modes times elements, at about 1 kB each
 _IN_PLANE_NEED = 20.0  # of a large frame; a higher mode adds less than a twentieth to a ratio
 _NUDGE = 0.05  # of the axial forces
-_STRIDE = 2.0  # the ratios that one stride finds may spare the next
 _START = 0.5  # a factor to start from
 
 
@@ -38,9 +35,11 @@ class LoadSetSolver:
     """Arrays of cells are (2, cells): for modes out of the web's plane, and in it."""
 
     def __init__(self, model: BucklingModel, solver: ModeSolver, findings: ModeFindings, proves_passes: bool) -> None:
-        self._model, self._solver, self._findings, self._proves_passes = model, solver, findings, proves_passes
+        self._model, self.solver, self._findings, self._proves_passes = model, solver, findings, proves_passes
         self._reader, self._shapes, self._cells = ModeReader(model), Shapes(model), len(model.cell_member)
         self._all: Flags = np.ones((2, self._cells), dtype=bool)
+        self.at_once = min(max(_MOST_READ // len(model.cell_of), _MOST_AT_ONCE), _MOST)
+        """The modes of one slice."""
 
     def keeping_in(self, findings: ModeFindings) -> "LoadSetSolver":
         own = copy(self)
@@ -49,32 +48,21 @@ class LoadSetSolver:
 
     def solve_lowest(self, row: int, demand: Demand) -> None:
         """As far as alpha_cr_op needs."""
-        actions, K, G = self._loaded(row)
-        shift = self._solver.shift(K, G, SET_ASIDE * _START, self._findings.least)
+        actions, K, G = self.loaded(row)
+        shift = self.solver.shift(K, G, SET_ASIDE * _START, self._findings.least)
         if modes := self._modes(actions, K, G, self._all, 1, shift, rough=True):
-            self._findings.keep(modes, self._known(row), demand)
-
-    def solve_completely(self, row: int, demand: Demand) -> None:
-        """Every mode that could raise any member's ratio."""
-        actions, K, G = self._loaded(row)
-        findings, known, reached = self._findings, self._known(row), 0.0
-        slices = Slices(self._solver, K, G, SET_ASIDE * min(findings.least, BOUND))
-        while reached < (level := self._to_rise(demand, known)):
-            for modes in self._in_batches(actions, slices.up_to(reached := min(level, _STRIDE * max(reached, 10)))):
-                findings.keep(modes, known, demand)
+            self._findings.keep(modes, self.known(row), demand)
 
     def solve_to_pass(self, row: int, demand: Demand) -> None:
         """Every mode that could fail a member which passes so far."""
-        actions, K, G = self._loaded(row)
-        (lateral, tested), known = self._to_pass(row, demand), self._known(row)
+        actions, K, G = self.loaded(row)
+        (lateral, tested), known = self._to_pass(row, demand), self.known(row)
         if not self._keep_all_below(actions, K, G, lateral, known, demand):
             return
         # A cell that takes part in one of those has less to spare for a mode in its plane.
         if (in_plane := self._in_plane_to_pass(demand, known)) > max(tested, lateral):
             levels = np.outer([SET_ASIDE * known.factors[0], in_plane], np.ones(self._cells))
-            if not self._solver.stands(
-                K + self._geometric(replace(actions, forces=actions.forces.clip(max=0)), levels)
-            ):
+            if not self.solver.stands(K + self._geometric(replace(actions, forces=actions.forces.clip(max=0)), levels)):
                 self.solve(row, demand)
 
     def solve(self, row: int, demand: Demand, whole: bool = False) -> None:
@@ -82,7 +70,7 @@ class LoadSetSolver:
 
         With `whole` every mode below the bound is sought.
         """
-        solver, findings, actions, known = self._solver, self._findings, self._actions(row), self._known(row)
+        solver, findings, actions, known = self.solver, self._findings, self._actions(row), self.known(row)
         compressed = self._model.by_cell(np.maximum(-actions.forces[0], 0).max(axis=0)) > 0
         active = self._all.copy()  # the forces that grow with the factor
         levels = np.zeros((2, self._cells))  # the fixed factor on those that are set aside
@@ -124,7 +112,7 @@ class LoadSetSolver:
             levels = np.where(done, SET_ASIDE * np.minimum(reached, inverse(known.every.lowest)), levels)
             active &= ~done
 
-    def _loaded(self, row: int) -> tuple[Actions, Floats, Floats]:
+    def loaded(self, row: int) -> tuple[Actions, Floats, Floats]:
         """With the elastic stiffness, and the geometric one of all its forces."""
         actions = self._actions(row)
         return actions, actions.elastic, self._geometric(actions, self._all.astype(float)) + actions.ties
@@ -144,38 +132,29 @@ class LoadSetSolver:
         needs = in_plane_to_pass(demand, known.counted.factors(findings.checked), findings.limit)
         return float(needs[findings.passing].max(initial=0))
 
-    def _to_rise(self, demand: Demand, known: KnownModes) -> float:
-        findings = self._findings
-        target = target_of(findings.to_beat, findings.limit)
-        return float(most_to_rise(demand, known.counted.factors(findings.checked), target).max())
-
     def _are_all(self, factors: Floats, K: Floats, G: Floats, top: float) -> bool:
         """Whether they hold every one up to `top`. The solver may miss the twin of a mode, so only a count shows it."""
         if not (found := _up_to(factors, top)):
-            return not top or self._solver.stands(K + top * G)
-        return found < len(factors) and self._solver.modes_passed(K + top * G) <= found
+            return not top or self.solver.stands(K + top * G)
+        return found < len(factors) and self.solver.modes_passed(K + top * G) <= found
 
     def _keep_all_below(
         self, actions: Actions, K: Floats, G: Floats, factor: float, known: KnownModes, demand: Demand
     ) -> Modes | None:
-        """Gives the last batch. A frame that fails anyway may have thousands, and has only the first."""
+        """Gives the last of them. A frame that fails anyway may have thousands, and has only the first slice."""
         findings, modes = self._findings, None
-        slices = Slices(self._solver, K, G, SET_ASIDE * min(findings.least, factor))
-        for modes in self._in_batches(actions, slices.up_to(factor)):
-            findings.keep(modes, known, demand)
-            if not findings.passing.all():
-                break
+        reached = Edge(SET_ASIDE * min(findings.least, factor))
+        while reached.factor < factor and (not modes or findings.passing.all()):
+            found = next_slice(self.solver, K, G, reached, factor, self.at_once)
+            reached, modes = found.end, self.keep_slice(actions, found, known, demand) or modes
         return modes
 
-    def _in_batches(self, actions: Actions, slices: Iterable[tuple[Floats, Floats]]) -> Iterator[Modes]:
-        most = min(max(_MOST_READ // len(self._model.cell_of), _MOST_AT_ONCE), _MOST)
-        each = (mode for factors, vectors in slices for mode in zip(factors, vectors.T, strict=True))
-        while batch := list(islice(each, most)):
-            factors, vectors = map(np.array, zip(*batch, strict=True))
-            if modes := self._read(actions, factors, vectors.T, self._all):
-                yield modes
+    def keep_slice(self, actions: Actions, found: Slice, known: KnownModes, demand: Demand) -> Modes | None:
+        if modes := self._read(actions, found.factors, found.vectors, self._all):
+            self._findings.keep(modes, known, demand)
+        return modes
 
-    def _known(self, row: int) -> KnownModes:
+    def known(self, row: int) -> KnownModes:
         return KnownModes(self._cells, self._shapes, self._model.job.forces.load_sets[row])
 
     def _geometric(self, actions: Actions, levels: Floats) -> Floats:
@@ -188,14 +167,14 @@ class LoadSetSolver:
         if self._model.mesh.joints.inactive:
             nudged = loading.with_more_compression(actions, _NUDGE)
             G = self._geometric(nudged, np.ones((2, self._cells))) + (1 - _NUDGE) * actions.ties
-            if not self._solver.stands(actions.elastic + 100 * MECHANISM * G):
+            if not self.solver.stands(actions.elastic + 100 * MECHANISM * G):
                 return replace(nudged, ties=(1 - _NUDGE) * actions.ties)
         return actions
 
     def _modes(
         self, actions: Actions, K: Floats, G: Floats, active: Flags, count: int, shift: float, rough: bool = False
     ) -> Modes | None:
-        factors, vectors = self._solver.lowest_modes(K, G, count, shift, rough)
+        factors, vectors = self.solver.lowest_modes(K, G, count, shift, rough)
         return self._read(actions, factors, vectors, active)
 
     def _read(self, actions: Actions, factors: Floats, vectors: Floats, active: Flags) -> Modes | None:

@@ -8,7 +8,7 @@ is solved. The complete search then goes on to every mode that could raise a rat
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import chain, islice, starmap
+from itertools import islice, starmap
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,6 +23,7 @@ from design.stability.model.envelope import LoadTable, StiffnessEnvelope, load_t
 from design.stability.model.sampling import with_bulges
 from design.stability.model.whole import BucklingModel
 from design.stability.sharing import UNSHARED, Mapper, Sharing
+from design.stability.solving.complete import complete_search
 from design.stability.solving.demand import Demand
 from design.stability.solving.findings import REPORTED, SET_ASIDE, Enough, ModeFindings
 from design.stability.solving.grouping import Likeness, by_lowest_mode, likeness_of
@@ -58,16 +59,19 @@ def search(
         size = of_all  # one combination of a large frame is treated as in the check of them all
     if profiles:
         thorough = not quick and size <= LARGE
+        complete = not quick and job.preferences.buckling_search == "complete"
         enough = None if thorough else enough
         here: Mapper = on_two_threads if size > LARGE else starmap
         mapper = sharing.map if sharing.map and size >= sharing.least_size else here
         findings = ModeFindings(model, profiles, enough or dict, by_lines=thorough)
         steps = ModeSearch(model, rows, findings, proves_passes=not quick)
-        complete = job.preferences.buckling_search == "complete" and not quick
-        counts = steps.run(size <= SMALL, enough is not None, mapper)
-        for done in chain((0 for _ in counts), steps.complete()) if complete else counts:
-            if sharing.progress and size > (SMALL if complete else LARGE):
-                sharing.progress(done, len(rows))
+        progress = sharing.progress if size > (SMALL if complete else LARGE) else None
+        for done in steps.run(size <= SMALL, enough is not None, mapper):
+            if progress:
+                progress(0 if complete else done, len(rows))
+        for done in steps.complete(sharing.map if sharing.map and size > LARGE else mapper) if complete else ():
+            if progress:
+                progress(done, len(rows))
         found = findings.concluded(size <= SMALL)
         found.enough = enough() if enough else None
         if size > SMALL and not complete:
@@ -97,13 +101,10 @@ def _lowest_alone(model: BucklingModel, rows: Sequence[int], whole: bool) -> Fou
     return found
 
 
-_Solve = Callable[[LoadSetSolver, int], None]
-
-
 class _Test(NamedTuple):
     sets: Flags  # the load sets that must pass it
     levels: Callable[[Indices, LoadTable], Floats]  # at which the frame must stand under some of them
-    solve: _Solve  # one that fails
+    solve: Callable[[LoadSetSolver, int], None]  # one that fails
     at_once: int  # how many of a part may fail before they are solved
     afresh: bool = True  # a solution may change the levels, so those that wait are then tested again
 
@@ -137,17 +138,10 @@ class ModeSearch:
                 self._findings.keep_sway(*hidden, self._demand(row))
         yield total
 
-    def complete(self) -> Iterator[int]:
-        """After `run`: finds every mode of every load set that is not proved to leave all ratios as they are."""
-
-        def solve(solver: LoadSetSolver, k: int) -> None:
-            solver.solve_completely(self._rows[k], self._demand(self._rows[k]))
-
-        order = np.argsort(-self._likeness.weights, kind="stable").tolist()
-        for done in range(0, len(order), self._side_by_side):
-            yield done
-            self._solve_together(solve, order[done : done + self._side_by_side])
-        yield len(order)
+    def complete(self, mapper: Mapper) -> Iterator[int]:
+        """After `run`. The heaviest load sets come first, as their ratios spare the others most."""
+        rows = self._rows[np.argsort(-self._likeness.weights, kind="stable")].tolist()
+        return complete_search(self._load_sets, self._findings, rows, self._demand, mapper)
 
     def _most_used(self) -> list[int]:
         """The load set that uses each member most, and those first that do so for most members."""
@@ -264,13 +258,13 @@ class ModeSearch:
                     left -= len(sets)
                     if test.afresh and sets[0] != doubtful[0]:
                         sets = [k for k in sets if in_doubt(*arguments([np.array([k])]))[0]]
-                    self._solve_together(test.solve, sets)
+                    self._solve_together(test, sets)
                     yield left
 
-    def _solve_together(self, solve: _Solve, sets: list[int]) -> None:
+    def _solve_together(self, test: _Test, sets: list[int]) -> None:
         """Each starts from what was known before them all, so that no result depends on which ends first."""
         branches = [self._findings.branch() for _ in sets]
         calls = zip(map(self._load_sets.keeping_in, branches), sets, strict=True)
-        list((on_two_threads if len(sets) > 1 else starmap)(solve, calls))
+        list((on_two_threads if len(sets) > 1 else starmap)(test.solve, calls))
         for branch in branches:
             self._findings.take(branch)

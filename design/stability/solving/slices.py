@@ -4,7 +4,6 @@ A factorisation counts the modes below any factor. The range is halved until eac
 are sought about the slice's middle, until as many are found as were counted. So no twin of a mode is missed.
 """
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -20,72 +19,91 @@ _TWINS = 1 + 1e-4  # a narrower slice is not halved
 _EDGE = 1 + 1e-6  # round-off may put a mode so far beyond its slice
 
 
-class _Edge(NamedTuple):
+class Edge(NamedTuple):
+    """Of a slice. The first needs only a factor, which may lie a little below the lowest mode."""
+
     factor: float
-    below: int  # the number of modes
+    below: int = 0  # the number of modes
+    stands: float = 0.0  # a factor well below them all. K alone may be singular, in a frame that tension holds
 
 
-class Slices:
-    """Gives factors in rising order, with their modes as columns. `shift` may lie a little below the first."""
+class Slice(NamedTuple):
+    factors: Floats  # in rising order
+    vectors: Floats  # as columns
+    end: Edge
 
-    def __init__(self, solver: ModeSolver, K: Floats, G: Floats, shift: float) -> None:
-        self._solver, self._K, self._G = solver, K, G
-        self._reached = _Edge(solver.standing(K, G, shift), 0)
-        self._base = self._reached.factor / 2  # K alone may be singular, in a frame that tension holds
 
-    def up_to(self, factor: float) -> Iterator[tuple[Floats, Floats]]:
-        """The modes that have not been given yet."""
-        if factor <= self._reached.factor:
-            return
-        edges = [_Edge(factor, max(self._solver.modes_passed(self._K + factor * self._G), self._reached.below))]
-        while edges:
-            low, high = self._reached, edges[-1]
-            count, twins = high.below - low.below, high.factor < _TWINS * low.factor
-            found = self._lowest(low, high) if count else None
-            if count and not found and (twins or (count <= _MOST and high.factor <= _WIDEST * low.factor)):
-                found = self._within(low.factor, high.factor, count)
-            if found or not count:
-                self._reached = edges.pop()
-                yield from [found] if found else []
-            elif twins:
+def next_slice(solver: ModeSolver, K: Floats, G: Floats, start: Edge, top: float, most: int) -> Slice:
+    """The modes from `start` towards `top`: all of them, or about `most`."""
+    if not start.stands:
+        start = Edge(factor := solver.standing(K, G, min(start.factor, top)), 0, factor / 2)
+
+    def edge(factor: float) -> Edge:
+        return start._replace(factor=factor, below=max(solver.modes_passed(K + factor * G), low.below))
+
+    low, found = start, [(np.zeros(0), np.zeros((solver.size, 0)))]
+    edges = [edge(top)]
+    while edges:
+        high = edges[-1]
+        count, twins = high.below - low.below, high.factor < _TWINS * low.factor
+        small, few = solver.is_small(high.below), count <= min(_MOST, most)
+        if count > 0:
+            if (small or few or twins) and low.below > start.below and high.below > start.below + most:
+                break
+            own = _from_the_lowest(solver, K, G, low, high) if small or (few and not low.below) else None
+            if not own and (twins or (few and high.factor <= _WIDEST * low.factor)):
+                own = _about_the_middle(solver, K, G, low, high)
+            if not own and twins:
                 raise AnalysisError(UNSOLVED)
-            else:
-                middle = (low.factor * high.factor) ** 0.5
-                below = self._solver.modes_passed(self._K + middle * self._G)
-                edges.append(_Edge(middle, min(max(below, low.below), high.below)))
+            if not own:
+                edges.append(edge((low.factor * high.factor) ** 0.5))
+                continue
+            found.append(own)
+        low = edges.pop()._replace(below=max(high.below, low.below))
+    factors, vectors = map(np.hstack, zip(*found, strict=True))
+    return Slice(factors, vectors, low)
 
-    def _lowest(self, low: _Edge, high: _Edge) -> tuple[Floats, Floats] | None:
-        """The quicker way, for the first few modes or a small frame. None if it does not find them all."""
-        solver = self._solver
-        if not solver.is_small(high.below) and (low.below or high.below > _MOST):
-            return None
-        factors, vectors = solver.lowest_modes(self._K, self._G, high.below, self._base if low.below else low.factor)
-        whole = solver.is_small(high.below) or (factors <= high.factor * _EDGE).sum() == high.below
-        return (factors[low.below :], vectors[:, low.below :]) if whole else None
 
-    def _within(self, low: float, high: float, count: int) -> tuple[Floats, Floats] | None:
-        """None if they cannot be told from the modes just outside."""
-        solver, base = self._solver, self._base
-        middle = 2 / (1 / (low - base) + 1 / (high - base))  # from which both ends look equally far
-        stable, softening = solver.sparse(self._K + base * self._G), solver.sparse(-self._G)
-        if (loaded := factorised(solver.sparse(self._K + (base + middle) * self._G))[0]) is None:
+def _from_the_lowest(solver: ModeSolver, K: Floats, G: Floats, low: Edge, high: Edge) -> tuple[Floats, Floats] | None:
+    """The quicker way, for the first few modes or a small frame. None if it does not find them all."""
+    factors, vectors = solver.lowest_modes(K, G, high.below, low.stands if low.below else low.factor)
+    whole = solver.is_small(high.below) or (factors <= high.factor * _EDGE).sum() == high.below
+    return (factors[low.below :], vectors[:, low.below :]) if whole else None
+
+
+def _about_the_middle(solver: ModeSolver, K: Floats, G: Floats, low: Edge, high: Edge) -> tuple[Floats, Floats] | None:
+    """None if they cannot be told from the modes just outside."""
+    base, size = low.stands, solver.size
+    middle = 2 / (1 / (low.factor - base) + 1 / (high.factor - base))  # from which both edges look equally far
+    stable, softening = solver.sparse(K + base * G), solver.sparse(-G)
+    if (loaded := factorised(solver.sparse(K + (base + middle) * G))[0]) is None:
+        return None
+    factors, vectors, random = np.zeros(0), np.zeros((size, 0)), np.random.default_rng(0)
+    while wanted := min(high.below - low.below - len(factors), _MOST):
+        inverse, start = _without(vectors, stable @ vectors, loaded), random.standard_normal(size)
+        room = min(2 * wanted + 20, size)
+        try:
+            values, modes = eigsh(
+                stable,
+                wanted,
+                softening,
+                middle,
+                v0=start,
+                ncv=room,
+                maxiter=10,
+                tol=TOLERANCE,
+                OPinv=inverse,
+                mode="buckling",
+            )
+        except ArpackNoConvergence as stopped:
+            values, modes = stopped.eigenvalues, stopped.eigenvectors
+        except ArpackError:
             return None
-        size = stable.shape[0]
-        factors, vectors, random = np.zeros(0), np.zeros((size, 0)), np.random.default_rng(0)
-        while wanted := min(count - len(factors), _MOST):
-            inverse, start = _without(vectors, stable @ vectors, loaded), random.standard_normal(size)
-            settings = {"v0": start, "ncv": min(2 * wanted + 20, size), "tol": TOLERANCE, "maxiter": 10}
-            try:
-                values, modes = eigsh(stable, wanted, softening, middle, mode="buckling", OPinv=inverse, **settings)
-            except ArpackNoConvergence as stopped:
-                values, modes = stopped.eigenvalues, stopped.eigenvectors
-            except ArpackError:
-                return None
-            if not (own := (base + values > low / _EDGE) & (base + values < high * _EDGE)).any():
-                return None
-            factors, vectors = np.r_[factors, base + values[own]], np.hstack([vectors, modes[:, own]])
-        order = np.argsort(factors)
-        return factors[order], vectors[:, order][solver.sparse_place]
+        if not (own := (base + values > low.factor / _EDGE) & (base + values < high.factor * _EDGE)).any():
+            return None
+        factors, vectors = np.r_[factors, base + values[own]], np.hstack([vectors, modes[:, own]])
+    order = np.argsort(factors)
+    return factors[order], vectors[:, order][solver.sparse_place]
 
 
 def _without(modes: Floats, forces: Floats, loaded: SuperLU) -> LinearOperator:

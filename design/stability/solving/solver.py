@@ -27,7 +27,8 @@ UNSOLVED = (
 class ModeSolver:
     def __init__(self, model: BucklingModel) -> None:
         self._assembly = model.stiffness.assembly
-        self.crowded = self._assembly.size > _CROWDED
+        self.size = self._assembly.size
+        self.crowded = self.size > _CROWDED
 
     @cached_property
     def sparse_place(self) -> Indices:
@@ -47,7 +48,7 @@ class ModeSolver:
         return Condensed(self._assembly)
 
     def stands(self, entries: Floats) -> bool:
-        return self.condensed.stands(entries) if self._assembly.size > _DENSE else not self.modes_passed(entries)
+        return self.condensed.stands(entries) if self.size > _DENSE else not self.modes_passed(entries)
 
     def modes_passed(self, entries: Floats) -> int:
         """How many buckling modes a frame with this stiffness has passed: the number of its negative eigenvalues."""
@@ -55,7 +56,7 @@ class ModeSolver:
 
     def is_small(self, count: int) -> bool:
         """Whether so many modes are better found from full matrices."""
-        return self._assembly.size <= max(_DENSE, min(6 * count, _LARGEST_DENSE))
+        return self.size <= max(_DENSE, min(6 * count, _LARGEST_DENSE))
 
     def standing(self, K: Floats, G: Floats, factor: float) -> float:
         """That factor, or a lower one at which the frame stands."""
@@ -80,7 +81,7 @@ class ModeSolver:
         """A blend of the lowest modes, whose factor is a little too high. None unless the frame stands at `shift`."""
         if (factor := self.condensed.factor(K + shift * G)) is None:
             return None
-        size = self._assembly.size
+        size = self.size
         operator = LinearOperator((size, size), _symmetric(factor, self._in_condensed_order(-G)), dtype=float)
         start = np.random.default_rng(0).standard_normal(size)
         try:
@@ -105,7 +106,7 @@ class ModeSolver:
         The frame is first loaded to a factor that leaves it stable, so that members in tension, whose factors are
         negative, do not drown the modes that are sought.
         """
-        size = self._assembly.size
+        size = self.size
         if not G.any():
             return np.zeros(0), np.zeros((size, 0))
         count, tolerance = min(count, size), _ROUGH if rough and self.crowded else TOLERANCE
@@ -132,7 +133,7 @@ class ModeSolver:
     ) -> tuple[float, Floats, Floats] | None:
         if (factor := self.condensed.factor(K + shift * G)) is None:
             return None
-        size, place = self._assembly.size, self.condensed.place
+        size, place = self.size, self.condensed.place
         softening = self._in_condensed_order(-G)
         operator = LinearOperator((size, size), _symmetric(factor, softening), dtype=float)
         start, room = (

@@ -1,6 +1,7 @@
 """Each shortcut of the search for modes, against the full calculation."""
 
 import math
+import pickle
 from concurrent.futures import ThreadPoolExecutor
 from itertools import product
 
@@ -18,7 +19,7 @@ from design.stability.messages import SCREENED
 from design.stability.model.envelope import StiffnessEnvelope, load_table
 from design.stability.model.sampling import with_bulges
 from design.stability.model.whole import BucklingModel
-from design.stability.solving import bands, grouping, screening, search, solver
+from design.stability.solving import bands, grouping, screening, search, slices, solver
 from design.stability.solving.findings import ModeFindings
 from design.stability.solving.needs import CLOSE, most_to_pass, needs_of
 from tests.design.stability.frames import FIRST_ORDER, SECTIONS, checked, frame
@@ -206,6 +207,23 @@ def test_workers_find_the_same_and_progress_never_falls(monkeypatch):
     assert shared.to_json() == coldframe.check(project, jobs=1).to_json()
     assert seen == sorted(seen)
     assert seen[-1] == (16, 16)
+
+
+def test_the_complete_search_runs_on_an_executor_and_finds_the_same(monkeypatch):
+    monkeypatch.setattr(search, "SMALL", 0)
+    project, seen, sent = coldframe.Project(**awning(2, preferences={"buckling_search": "complete"})), [], []
+
+    class Remote(ThreadPoolExecutor):
+        def submit(self, function, *arguments):
+            sent.extend(arguments[:2])
+            return super().submit(function, *pickle.loads(pickle.dumps(arguments)))
+
+    with Remote(1) as executor:
+        shared = coldframe.check(project, executor=executor, progress=lambda *counts: seen.append(counts))
+    assert any(each is slices.next_slice for each in sent)
+    assert shared.to_json() == coldframe.check(project, jobs=1).to_json()
+    assert seen == sorted(seen)
+    assert seen[-1] == (4, 4)
 
 
 @pytest.mark.parametrize(

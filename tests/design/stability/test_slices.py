@@ -40,8 +40,12 @@ def test_no_mode_is_missed_or_given_twice(loads):
     model = BucklingModel(job, lay_out(job), job.structure.members)
     actions = model.loading.of(0)
     K, G = actions.elastic, model.loading.entries(actions, *np.ones((2, len(model.cell_of))))
-    own = slices.Slices(solver.ModeSolver(model), K, G, 9.0)
-    factors, modes = map(np.hstack, zip(*own.up_to(10), *own.up_to(4), *own.up_to(30), strict=True))
+    own, found = solver.ModeSolver(model), [slices.Slice([], [], slices.Edge(9.0))]
+    for top in (10, 30):
+        while found[-1].end.factor < top:
+            found.append(slices.next_slice(own, K, G, found[-1].end, top, 8))
+    factors, modes = (np.hstack([each[k] for each in found[1:]]) for k in (0, 1))
+    assert len(found) > 3
 
     K, G = map(model.stiffness.assembly.dense, (K, G))
     inverses = eigh(-G, K, eigvals_only=True)[::-1]
