@@ -42,7 +42,7 @@ def check_members(job: Job, layout: Layout, profiles: Mapping[str, Profile]) -> 
 
 
 def check_strength(
-    job: Job, layout: Layout, profiles: Mapping[str, Profile], along: RatiosAlong | None = None
+    job: Job, layout: Layout, profiles: Mapping[str, Profile], along: RatiosAlong | None = None, threads: int = THREADS
 ) -> _Results:
     rows = job.forces.rows("ULS")
 
@@ -56,8 +56,8 @@ def check_strength(
 
     work = list(groups(job, layout, profiles, len(rows)))
     np.empty(4_000_000)  # having freed 32 MB, glibc keeps memory between batches; asking anew costs a tenth of the time
-    with ThreadPoolExecutor(THREADS) as pool:
-        found = pool.map(strength, work) if len(work) > 1 else map(strength, work)
+    with ThreadPoolExecutor(threads) as pool:
+        found = pool.map(strength, work) if min(len(work), threads) > 1 else map(strength, work)
         return {each.name: before_frame(job, profiles[each.name], each) for batch in found for each in batch}
 
 
@@ -99,8 +99,8 @@ def design(
     profiles, results = prepare(job, layout, job.structure.members)
     strong, known = _unchanged(job, layout, *earlier) if earlier else ({}, {})
 
-    def by_members() -> _ByMembers:
-        strength = strong | check_strength(job, layout, _without(profiles, strong), along)
+    def by_members(threads: int = THREADS) -> _ByMembers:
+        strength = strong | check_strength(job, layout, _without(profiles, strong), along, threads)
         found = known | _with_side_checks(job, layout, _without(profiles, known), strength)
         alone = {name: found[name] for name in profiles}
         return {name: strength[name] for name in profiles}, alone, with_movements(job, layout, alone)
@@ -108,7 +108,9 @@ def design(
     kept = earlier[1].buckling.found if earlier and same_modes(earlier[0], job) else None
     with ThreadPoolExecutor(1) as thread:
         if _SIDE_BY_SIDE[0] < job.forces.values.nbytes < _SIDE_BY_SIDE[1]:
-            first: Callable[[], _ByMembers] = thread.submit(copy_context().run, by_members).result
+            # The search for modes has two threads of its own, and four would spend their time taking turns.
+            threads = THREADS if kept or job.preferences.stability == "members" else 1
+            first: Callable[[], _ByMembers] = thread.submit(copy_context().run, by_members, threads).result
         else:
             (first := cache(by_members))()
             paging.release()
