@@ -42,6 +42,13 @@ class Note:
 
 
 @dataclass(frozen=True)
+class Reason(Note):
+    """Why the steps after it use other values than a reader expects. Even the brief sheet keeps it."""
+
+    topic: str  # it holds to the end of its check, or to the next on the same topic
+
+
+@dataclass(frozen=True)
 class Given:
     """A value that no printed formula gives: an input, a table look-up, a sum over plates, an eigenvalue."""
 
@@ -126,6 +133,10 @@ def heading(title: str, level: int = 1) -> None:
 
 def note(text: str) -> None:
     write(Note(text))
+
+
+def reason(topic: str, text: str) -> None:
+    write(Reason(text, topic))
 
 
 def given(symbol: str, value: T, kind: Kind = "", text: str = "", source: Source = "auto", where: Value = True) -> T:

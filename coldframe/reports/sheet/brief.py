@@ -11,7 +11,7 @@ from coldframe.reports.sheet.document import SheetDocument
 from coldframe.reports.sheet.lines import Amount, Calculation, Line, Value, amount
 from coldframe.reports.wording.basis import load_set_text
 from coldframe.reports.wording.numbers import ratio_text
-from design.record.steps import Heading, Note
+from design.record.steps import Heading, Note, Reason
 from design.results.members import TITLES, MemberResult
 from frame.units import Units
 
@@ -19,7 +19,7 @@ Stated = Calculation | Value
 _RATIO = re.compile(r"ratio|D(?!_t_max)(_.+)?")
 _TERM = re.compile(r"(u|n|t|D)(_.+)?|sigma_(tot|Ed)|tau_tot|delta(_lim)?")
 _ON_THE_WAY = re.compile(
-    r"(\w+_)?cr(_.+)?|lambda_bar_(?!.*_[01]$).+|chi.*|k_([yz]{1,2}|h)|C_(1|m.+)|.+_Rd|R_w|B|e|L_T|M_[yz]_tot|N_c?_?Ed"
+    r"(\w+_)?cr(_.+)?|lambda_bar_(?!.*_[01]$).+|chi.*|k_([yz]{1,2}|h|lap)|C_(1|m.+)|.+_Rd|R_w|B|e|L_T|M_[yz]_tot|N_c?_?Ed"
 )
 _MERE_CHOICE = re.compile(r"max\(D\w*(, D\w*)*\)")
 _EACH_CHECK = ("Cross-section checks", "Member checks")  # under any other heading there is one check
@@ -37,7 +37,7 @@ class FinalStep(NamedTuple):
     formula: Calculation
     terms: tuple[Calculation, ...]
     values: tuple[Stated, ...]  # critical loads, slenderness, reductions and factors on the way to it
-    remark: str = ""  # where the check is worse under another combination
+    remark: str = ""  # the reasons for unexpected values, and where the check is worse under another combination
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +62,7 @@ class _Traced(NamedTuple):
     line: Stated
     title: str
     sources: "tuple[_Traced, ...]"
+    reasons: str
 
     @property
     def value(self) -> float:
@@ -73,15 +74,21 @@ def _blocks(lines: Sequence[Line]) -> Iterator[tuple[Heading, list[_Traced]]]:
     latest: dict[str, _Traced] = {}
     heading, title = Heading(""), ""
     block: list[_Traced] = []
+    reasons: dict[str, str] = {}
     for line in lines:
         if isinstance(line, Heading) and line.level == 1:
             yield heading, block
-            heading, title, block = line, "", []
+            heading, title, block, reasons = line, "", [], {}
         elif isinstance(line, Heading):
             title = line.title
+            if heading.title.startswith("Cross-section checks"):  # each of those has one heading
+                reasons = {}
+        elif isinstance(line, Reason):
+            reasons[line.topic] = line.text
         elif isinstance(line, Calculation | Value):
             used = dict.fromkeys(s.symbol for s in line.worked.form.slots) if isinstance(line, Calculation) else ()
-            latest[line.symbol] = _Traced(line, title, tuple(latest[each] for each in used if each in latest))
+            sources = tuple(latest[each] for each in used if each in latest)
+            latest[line.symbol] = _Traced(line, title, sources, " ".join(reasons.values()))
             block.append(latest[line.symbol])
     yield heading, block
 
@@ -119,10 +126,10 @@ def _final(step: _Traced, shown: set[Stated], with_terms: bool) -> FinalStep:
         if with_terms and each.line not in shown
     )
     in_view = {slot.symbol for line in (step.line, *terms) for slot in line.worked.form.slots}
-    behind = (each for each in _behind(step, set()) if _ON_THE_WAY.fullmatch(each.symbol) and each not in shown)
-    values = {each.symbol: each for each in behind if each.symbol not in in_view}.values()
+    latest = {each.symbol: each for each in _behind(step, set()) if _ON_THE_WAY.fullmatch(each.symbol)}
+    values = [each for symbol, each in latest.items() if symbol not in in_view and each not in shown]
     shown.update(terms, values)
-    return FinalStep("", step.line, terms, tuple(values))
+    return FinalStep("", step.line, terms, tuple(values), step.reasons)
 
 
 def _checks(document: SheetDocument) -> Iterator[Heading | Note | FinalStep]:
@@ -161,7 +168,7 @@ def _beside_its_worst(member: MemberResult, step: FinalStep, traced: _Traced) ->
         return step._replace(title=traced.title)
     remark = f"Its worst is {ratio_text(worst.value, member.limit)}, under {load_set_text(worst.load_set)}."
     short = worst.value - traced.value > _NO_RATIO * max(1, worst.value)
-    return step._replace(title=TITLES[check], remark=remark if short else "")
+    return step._replace(title=TITLES[check], remark=f"{step.remark} {remark * short}".strip())
 
 
 def _reported(member: MemberResult, heading: Heading, ratios: list[_Traced]) -> list[_Traced]:

@@ -96,7 +96,7 @@ def brief_text(brief: BriefSheet, basis: str) -> str:
         if isinstance(each, FinalStep):
             lines += [*filter(None, [each.title]), *_in_columns([*each.values, *each.terms])]
             lines += _calculation(each.formula._replace(conditions=()))
-            lines += [f"  {each.remark}"] * bool(each.remark)
+            lines += textwrap.wrap(each.remark, WIDTH, initial_indent="  ", subsequent_indent="  ")
         else:
             lines += written([Heading(each.title, 2) if isinstance(each, Heading) else each])
     return _as_text([*lines, "", *written(brief.ending)]).rstrip()

@@ -16,7 +16,7 @@ from design.codes.interface import Code, MemberChecks, Points, Terms, code_of
 from design.members.cells import Cells
 from design.members.repeated import Repeated
 from design.members.segment_moments import SegmentMoments
-from design.record.steps import is_recording, note, silent
+from design.record.steps import is_recording, reason, silent
 from design.sections.plates.net import solid
 from design.sections.profile import Profile, overwritten
 from frame.arrays import Flags, Floats
@@ -106,7 +106,7 @@ def _write(profile: Profile, ratios: Sequence[Sequence[Floats]], run: Callable[[
     governing = (table >= table.max(axis=0) - _ROUND_OFF).argmax(axis=0)[table.max(axis=0) > 0]
     for k in sorted(set(governing.tolist())) or [0]:
         if (title := _version(k, profile).title) and (table != table[0]).any():
-            note(title)
+            reason("version", title)
         run(k)
 
 

@@ -58,3 +58,24 @@ def test_a_lower_slenderness_in_the_interaction_factors_gains_nothing(of, annex,
     assert after["compression_bending"] > before["compression_bending"]
     for check in ("interaction_y", "interaction_z"):
         assert after[check] >= before[check] * (1 - 1e-9)
+
+
+def test_the_brief_sheet_says_where_the_sections_own_resistance_governs():
+    project = coldframe.Project(
+        analysis={"order": "first"},
+        preferences=MEMBERS | {"generate_combinations": False},
+        sections={"S": {"profile": "HEA 200", "material": "S355"}},
+        nodes={"A": [0, 0, 0], "B": [4, 0, 0]},
+        supports={"A": ["ux", "uy", "uz", "rx"], "B": ["uy", "uz", "rx"]},
+        members={"M": {"nodes": ["A", "B"], "section": "S"}},
+        cases={"L": {"type": "other", "loads": [{"node": "B", "Fx": -14, "My": 60, "Mz": 36}]}},
+        combinations={"U": {"factors": {"L": 1}}},
+        overwrites={"M": {"Ncr_TF": 30, "N_Rk": 760}},
+    )
+    result = coldframe.check(project)
+    brief = result.explain("M", brief=True, show=False)
+    said = "own resistance gives a higher ratio here"
+    sections, members = str(brief).split("Member checks", 1)
+    compression, interaction = members.split("Interaction about", 1)
+    assert [said in part for part in (sections, compression, interaction)] == [False, False, True]
+    assert said in brief._repr_html_()
