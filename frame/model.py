@@ -87,7 +87,7 @@ class Member:
     sheeting: Sheeting | None = None  # `bracing` then holds its flange from end to end
     sheeted_flange: Side = "top"
     sag_bars: int = 0  # in each span
-    lap_i: Lap | None = None  # its stiffness is in the fixity, and its length in the offset if it `stands_in`
+    lap_i: Lap | None = None  # its stiffness is in the fixity
     lap_j: Lap | None = None
     joint_i: StatedJoint | None = None  # `frame.jointed` puts its stiffness in the fixity
     joint_j: StatedJoint | None = None
@@ -95,6 +95,12 @@ class Member:
     @property
     def has_flexible_braces(self) -> bool:
         return any(math.isfinite(entry.stiffness) for entry in self.bracing)
+
+    @property
+    def strong_laps(self) -> tuple[Lap | None, Lap | None]:
+        """At each end, the lap if it is stronger than the section."""
+        i, j = self.lap_i, self.lap_j
+        return i if i and i.strength > 1 else None, j if j and j.strength > 1 else None
 
     @property
     def continuously_braced(self) -> bool:

@@ -38,7 +38,10 @@ class SlopeLoads:
         """The loads of one case, with the sheeting's hold on each purlin and its push on the rafters."""
         if not self._anchors:
             return loads
-        weights = weights_among([each for each in loads if isinstance(each, LineLoad) and not each.moment])
+        lines = [each for each in loads if isinstance(each, LineLoad) and not each.moment]
+        # A pressure arrives as its global components, and its Z is no weight.
+        inclined = {_place(each) for each in lines if each.direction in ("X", "Y")}
+        weights = (each for each in lines if each.direction == "Z" and _place(each) not in inclined)
         return [*loads, *(new for each in weights if each.member in self._anchors for new in self._moved(each))]
 
     def _moved(self, load: LineLoad) -> Iterator[Load]:
@@ -72,12 +75,6 @@ class SlopeLoads:
                     seen |= onward
         origin = structure.nodes[structure.members[name].nodes[0]]
         return sorted((float(np.subtract(structure.nodes[node], origin) @ x), node) for node in found)
-
-
-def weights_among(lines: Sequence[LineLoad]) -> Iterator[LineLoad]:
-    """A pressure arrives as its global components, and its Z is no weight."""
-    inclined = {_place(each) for each in lines if each.direction in ("X", "Y")}
-    return (each for each in lines if each.direction == "Z" and _place(each) not in inclined)
 
 
 def _place(load: LineLoad) -> tuple[str, float, float]:

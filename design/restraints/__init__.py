@@ -9,4 +9,5 @@
 4. `overwrites`   the engineer's own lengths and K factors, which have the last word
 
 `member_cells` then cuts each member into cells, each of which lies in one segment of every kind.
+`strong_laps` says where a lap is stronger than the section.
 """

@@ -78,11 +78,11 @@ def with_sheeting(member: Member, model: ModelFile, sheeting: Mapping[str, Sheet
     if entry.sheeting is not None and entry.sheeting in sheeting:
         member = _sheeted(member, entry, sheeting[entry.sheeting])
     if entry.lap_i:
-        lap, fixity, offset = _lapped(entry, "i", entry.lap_i, member.fixity_i, units)
-        member = replace(member, lap_i=lap, fixity_i=fixity, offset_i=offset)
+        lap, fixity = _lapped(entry, "i", entry.lap_i, member.fixity_i, units)
+        member = replace(member, lap_i=lap, fixity_i=fixity)
     if entry.lap_j:
-        lap, fixity, offset = _lapped(entry, "j", entry.lap_j, member.fixity_j, units)
-        member = replace(member, lap_j=lap, fixity_j=fixity, offset_j=offset)
+        lap, fixity = _lapped(entry, "j", entry.lap_j, member.fixity_j, units)
+        member = replace(member, lap_j=lap, fixity_j=fixity)
     return member
 
 
@@ -99,8 +99,8 @@ def _sheeted(member: Member, entry: MemberEntry, sheeting: Sheeting) -> Member:
     return replace(member, bracing=bracing, sheeting=sheeting, sheeted_flange=flange, sag_bars=entry.sag_bars)
 
 
-def _lapped(entry: MemberEntry, end: str, stated: LapEntry, fixity: Six, units: Units) -> tuple[Lap, Six, float]:
-    """The lap, with the fixity and the offset of its end."""
+def _lapped(entry: MemberEntry, end: str, stated: LapEntry, fixity: Six, units: Units) -> tuple[Lap, Six]:
+    """The lap, with the fixity of its end."""
     if entry.type != "frame" or fixity[_MY] != math.inf or getattr(entry, f"offset_{end}") or entry.rigid_factor:
         cause = "the lap says how this end is joined, and so does another key"
         remedy = f"Remove type, offset_{end}, rigid_factor, and My from release_{end} and fixity_{end}."
@@ -108,4 +108,4 @@ def _lapped(entry: MemberEntry, end: str, stated: LapEntry, fixity: Six, units: 
     length, stiffness = stated.length * units.factor("length"), stated.stiffness * units.factor("moment")
     lap = Lap(length, stiffness, stated.strength, stated.kind)
     N, Vy, Vz, T, _, Mz = fixity
-    return lap, (N, Vy, Vz, T, stiffness, Mz), length * lap.stands_in
+    return lap, (N, Vy, Vz, T, stiffness, Mz)

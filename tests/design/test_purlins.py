@@ -8,8 +8,6 @@ import pytest
 
 import coldframe
 from design.codes.en1993.purlins.flange import free_flange, lateral_action
-from design.codes.en1993.purlins.lines import forces_along
-from design.restraints.layout import lay_out
 from design.restraints.sheeting import twist_stiffness
 
 ZED = {"shape": "Z", "h": 200, "b": 65, "b2": 60, "c": 20, "t": 2, "r": 3, "material": "S350GD"}
@@ -151,7 +149,7 @@ def test_a_sleeve_is_a_spring_at_each_end():
     assert found == pytest.approx(-2 * 6000**2 / 8 / (1 + 3 * EI / 6e12), rel=1e-4)
 
 
-def test_a_strong_overlap_draws_moment_and_moves_the_check_to_its_end():
+def test_a_strong_overlap_draws_moment_and_carries_it_by_its_strength():
     """By the unit load method, with twice the stiffness over the last tenth of the span."""
     member = members(lapped(length=0.6, stiffness=1e9, strength=1.6))["P0"]
     free, unit = (
@@ -161,7 +159,7 @@ def test_a_strong_overlap_draws_moment_and_moves_the_check_to_its_end():
     assert member.parameters["M_sup"].value == pytest.approx(M_sup, rel=1e-3)
     assert member.parameters["M_lap_end"].value == pytest.approx(0.9 * M_sup + 5400 * 600, rel=1e-3)
     assert member.ratios["lap"].value == pytest.approx(-M_sup / 1.6 / member.resistance.bending["My-"].Mc_Rd, rel=1e-3)
-    assert member.ratios["held_flange"].x <= 5400
+    assert member.ratios["held_flange"].value == pytest.approx(member.ratios["lap"].value, rel=1e-3)
 
 
 def test_a_lap_on_a_bare_zed_takes_both_principal_moments():
@@ -173,12 +171,6 @@ def test_a_lap_on_a_bare_zed_takes_both_principal_moments():
     assert ratios["lap"].value == pytest.approx(ratios["compression_bending"].value, rel=0.1)
 
 
-def test_a_strong_lap_does_not_shorten_the_chord_for_deflection():
-    service = {"combinations": {"U": {"factors": {"W": 1}}, "S": {"factors": {"W": 1}, "limit_state": "SLS"}}}
-    plain, strong = (worst(lapped(length=0.6, stiffness=2000, strength=k) | service, "deflection") for k in (1, 1.6))
-    assert plain * 0.995 < strong < plain * 1.03
-
-
 @pytest.mark.parametrize(
     ("document", "reason"),
     [
@@ -186,7 +178,6 @@ def test_a_strong_lap_does_not_shorten_the_chord_for_deflection():
         (model(loads=(0.1,), section=ZED | {"t": 0.9}), "c/t exceeds 20"),
         (model(loads=(0.1,), sheeting={"C_D": 1, "screw_offset": 80}), "beyond the flange"),
         (model(loads=(0.1,), lap_j={"length": 0.5, "stiffness": 500}), "no member goes on"),
-        (model((6, 6), (0.1, 0.1), lap_j={"length": 0.5, "stiffness": 500, "strength": 1.5}), "bolted to a cleat"),
     ],
 )
 def test_outside_the_method_nothing_passes(document, reason):
@@ -265,67 +256,3 @@ def test_a_weak_lap_is_weak_about_both_axes():
         return worst(document, "lap")
 
     assert ratio(0.5) == pytest.approx(2 * ratio(1.0))
-
-
-@pytest.mark.parametrize(
-    ("loads", "status"),
-    [
-        ([{"member": "P0", "direction": "Z", "P": -1, "at": 0.95}], "not checked"),
-        ([{"member": "P0", "direction": "Z", "w": -9, "from": 0.94, "to": 0.96}], "not checked"),
-        ([{"node": "X", "Fz": -1}], "not checked"),
-        (
-            [{"member": "P0", "direction": "Z", "w": -0.1, "from": a, "to": b} for a, b in ((0, 0.95), (0.95, 1))],
-            "pass",
-        ),
-        (
-            [
-                {"member": "P0", "direction": "Z", "w": w, "from": a, "to": b}
-                for w, a, b in ((-0.1, 0, 0.95), (-9, 0.95, 1))
-            ],
-            "not checked",
-        ),
-    ],
-)
-def test_a_load_within_a_strong_lap(loads, status):
-    document = lapped(length=0.6, stiffness=2000, strength=1.6)
-    document["cases"]["W"]["loads"] = loads
-    document["nodes"] |= {"X": [5.7, 0, 0]} if "node" in loads[0] else {}
-    assert members(document)["P0"].status == status
-
-
-@pytest.mark.parametrize("sheeted", [True, False])
-def test_a_step_in_the_load_within_a_strong_lap_is_counted(sheeted):
-    """The reference is the analysis itself: a lap of strength 1 has stations up to its support."""
-
-    def over_the_support(strength):
-        document = lapped(length=0.6, stiffness=2000, strength=strength)
-        document["combinations"]["U"]["factors"]["W"] = 0.7
-        document["cases"]["W"]["loads"] = [
-            {"member": "P0", "direction": "Z", "w": -1, "to": 0.92},
-            {"member": "P0", "direction": "Z", "w": [-3, -2], "from": 0.92},
-            {"member": "P1", "direction": "local z", "w": -1, "from": 0.07},
-            {"member": "P1", "direction": "local y", "w": [0.1, 0.3], "from": 0.04},
-        ]
-        for member in document["members"].values():
-            member["angle"] = 15
-            if not sheeted:
-                del member["sheeting"]
-        job = coldframe.check(coldframe.Project(**document | ({} if sheeted else {"sheeting": {}}))).job
-        places = {"P0": np.array([5700.0, 6000]), "P1": np.array([0.0, 300])}
-        return np.array([forces_along(job, lay_out(job), name, [0], x) for name, x in places.items()])
-
-    assert over_the_support(1.6) == pytest.approx(over_the_support(1), rel=1e-5, abs=1e-3)
-
-
-@pytest.mark.parametrize(
-    ("solved_as", "P", "reason"), [(1.6, -1, "no stations within"), (1, -1, "acts within"), (1, 0, None)]
-)
-def test_a_strong_lap_under_imported_forces(tmp_path, solved_as, P, reason):
-    """A lap of strength 1 has stations up to its support."""
-    solved, checked = (lapped(length=0.6, stiffness=2000, strength=k) for k in (solved_as, 1.6))
-    solved["cases"]["W"]["loads"] += [{"member": "P0", "direction": "Z", "P": P, "at": 0.95}] * bool(P)
-    solved["combinations"]["U"]["factors"]["W"] = 0.3
-    coldframe.analyse(coldframe.Project(**solved)).to_csv(table := tmp_path / "forces.csv")
-    member = coldframe.check(coldframe.Project(**checked), forces=table).design.members["P0"]
-    assert member.status == ("not checked" if reason else "pass")
-    assert not reason or reason in member.warnings[0]

@@ -77,7 +77,7 @@ def check_uplift(job: Job, layout: Layout, resistances: Mapping[str, SectionResi
         with suppress(NotCheckable):  # the check of the free flange gives the reason
             with silent():
                 line = line_of_purlins(job, layout, purlins)
-            forces = line.forces(job, layout, rows)
+            forces = line.forces(job.forces, rows)
             lifted = forces.M * ((forces.q <= 0) & _unbraced(line))[:, :, None]
             for k, purlin in enumerate(purlins):
                 if (name := purlin.member.name) in resistances:

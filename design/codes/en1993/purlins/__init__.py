@@ -2,7 +2,6 @@
 
 `check` applies the clause to each member and writes its sheet, within the limits of `scope`. `flange` has the free
 flange with its load and spring, `stresses` the formulas of its ratio, `held_flange` (10.3a) and `laps` the joints.
-The array work is apart: `lines` lays the purlins out, `lap_loads` follows the forces into a strong lap, `foundation`
-solves a beam on an elastic foundation, and `search` finds the governing point. The sheeting's own spring is in
-`design.restraints.sheeting`.
+The array work is apart: `lines` lays the purlins out, `foundation` solves a beam on an elastic foundation, and `search`
+finds the governing point. The sheeting's own spring is in `design.restraints.sheeting`.
 """

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 from design.codes.en1993.members.compression import ALPHA
 from design.codes.en1993.purlins import stresses
+from design.codes.en1993.purlins.held_flange import IN_LAP
 from design.codes.en1993.purlins.lines import Cover, Purlin, line_of_purlins, purlins_in_line
 from design.codes.en1993.purlins.scope import section_fault, shear_stiffness, shear_stiffness_needed
 from design.codes.en1993.purlins.search import GRAVITY, MIXED, UPLIFT, FixingForces, FlangePoint, FlangeSearch
 from design.codes.en1993.purlins.strengths import PartialFactors, PurlinModuli, eurocode_factors, moduli_of
 from design.inputs.job import Job
-from design.record.steps import Source, given, heading, note, silent
+from design.record.steps import Source, given, heading, note, reason, silent
 from design.restraints.segments import Layout
 from design.restraints.sheeting import is_purlin
 from design.results.members import Outcome, Parameter, Ratio
@@ -118,7 +119,7 @@ def _steps(purlin: Purlin, point: FlangePoint, moduli: PurlinModuli, factors: Pa
     note(f"The sheeting holds the {purlin.sheeted} flange. The load on this line is {_DIRECTIONS[point.direction]}.")
     given("x", point.x, "length", "from the member's first node")
     if point.share < 1:
-        note("This point lies in a lap. The forces are divided by the lap's strength.")
+        reason("lap", IN_LAP)
 
     heading("Sideways load and spring", 2)
     uplift = point.q < 0 if point.direction == MIXED else point.direction == UPLIFT

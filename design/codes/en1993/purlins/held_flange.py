@@ -7,13 +7,15 @@ import numpy as np
 from design.codes.en1993.purlins.strengths import eurocode_factors, moduli_of
 from design.inputs.job import Job
 from design.record.expressions import Value
-from design.record.steps import formula, given, silent
+from design.record.steps import formula, given, reason, silent
 from design.restraints.segments import Layout
 from design.restraints.sheeting import is_purlin
+from design.restraints.strong_laps import strength_at
 from design.results.members import Outcome, Ratio
 from design.sections.resistance import SectionResistance
 from frame.stations import peaks
 
+IN_LAP = "This point lies in a lap. The forces are divided by the lap's strength."
 _ROUND_OFF = 1e-6
 
 
@@ -29,7 +31,8 @@ def check_held_flange(job: Job, layout: Layout, resistances: Mapping[str, Sectio
         between = peaks(forces)
         row = np.r_[np.repeat(np.arange(len(rows)), len(forces.x)), between.row]
         x = np.r_[np.tile(forces.x, len(rows)), between.x]
-        N, My = (np.r_[forces.values[k].ravel(), between.values[k]] for k in (0, 4))
+        strength = np.ones(len(x)) * strength_at(job, name, x)
+        N, My = (np.r_[forces.values[k].ravel(), between.values[k]] / strength for k in (0, 4))
         M = My if job.structure.members[name].sheeted_flange == "top" else -My
         W_y = np.where(My > 0, moduli.W_plus, moduli.W_minus)
         A_N = np.where(N < 0, moduli.A_eff, job.structure.section_of(name).gross.A)
@@ -39,6 +42,8 @@ def check_held_flange(job: Job, layout: Layout, resistances: Mapping[str, Sectio
         if ratios[k] <= _ROUND_OFF:
             continue
         given("x", x[k], "length", "from the member's first node")
+        if strength[k] > 1:
+            reason("lap", IN_LAP)
         equation_10_3a(
             given("M_y_Ed", M[k], "moment", "positive where it compresses the held flange"),
             given("W_y", W_y[k], "modulus", "the section's resistance over f_yb"),

@@ -1,12 +1,12 @@
 """Overlaps and sleeves, EN 1993-1-3 10.1.3.4: the joint over its support, and the section at the lap's end."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from design.codes.en1993.purlins.lines import carried_on, forces_along
+from design.codes.en1993.purlins.lines import forces_along
 from design.codes.en1993.section_checks import shear_term_6_27
 from design.inputs.job import Job
 from design.record.expressions import Value, maximum, minimum, where
@@ -15,29 +15,15 @@ from design.restraints.segments import Layout
 from design.results.members import Outcome, Parameter, Ratio
 from design.sections.resistance import SENSES, SectionResistance
 from frame.arrays import Floats
-from frame.geometry import TOLERANCE
-from frame.loads import LineLoad, LoadCase, NodeLoad, PointLoad
-from frame.model import Member
 from frame.sheeting import Lap
-from frame.stations import SAME_PLACE
 
 TESTED = "Make each lap or sleeve as it was tested: with its stated stiffness, and its strength beside the reaction."
 _NO_NEIGHBOUR = "A lap joins two members in a line, and no member goes on from this one's. Remove the lap at that end."
-_LOADED = (
-    "A point load, a short line load or another member acts within a lap whose strength exceeds 1. "
-    "Move it to the node, or lower the strength."
-)
 _UNSEEN = (
     "The force table has no stations within a lap whose strength exceeds 1, so a load there would not be seen. "
     "Export the forces up to the support, lower the strength, or check without --forces."
 )
-_UNCLEATED = (
-    "A lap whose strength exceeds 1 must be bolted to a cleat, since its webs' crippling is not checked. "
-    "State bearings = [{ cleated = true }], or lower the strength."
-)
 _AT_SUPPORT = 5.0  # mm, for a table whose stations are rounded
-_ROUNDING = 1e-3  # of the largest shear
-_HEAVY_STEP = 1.5  # a change of line load that raises the shear in the lap by more counts as a short line load
 _CLAUSE = "EN 1993-1-3 10.1.3.4"
 
 
@@ -82,15 +68,10 @@ def _outcome(job: Job, layout: Layout, name: str, resistance: SectionResistance,
             other != name and lines.members[other].run == lines.members[name].run for other, _ in layout.meeting[node]
         ):
             return Outcome(refusal=_NO_NEIGHBOUR)
-        if lap.stands_in and (fault := _load_within(job, layout, name, x, lap)):
-            return Outcome(refusal=fault)
-        if lap.stands_in and not _cleated(member, x / length):
-            return Outcome(refusal=_UNCLEATED)
+        if lap.strength > 1 and np.abs(job.forces.x[job.forces.stations(name)] - x).min() > _AT_SUPPORT:
+            return Outcome(refusal=_UNSEEN)
         places = np.array([x, x + inward * lap.length])
-        forces = forces_along(job, layout, name, rows, places)
-        if lap.stands_in and _shear(forces) > _HEAVY_STEP * _shear(carried_on(job.forces, name, rows, places)):
-            return Outcome(refusal=_LOADED)
-        ends.append(LapEnd(lap, places, forces))
+        ends.append(LapEnd(lap, places, forces_along(job.forces, name, rows, places)))
     angle = job.structure.bending_angle(name)
     with silent():
         ratios = np.array([_ratio(each.lap, each.forces, resistance, angle) for each in ends])
@@ -103,46 +84,6 @@ def _outcome(job: Job, layout: Layout, name: str, resistance: SectionResistance,
     M_sup, M_end = forces[4, row].tolist()
     parameters = {"M_sup": Parameter(M_sup, kind="moment"), "M_lap_end": Parameter(M_end, kind="moment")}
     return Outcome(ratio, parameters, conditions=(TESTED,))
-
-
-def _shear(forces: Floats) -> float:
-    return float(np.hypot(forces[1], forces[2]).max())
-
-
-def _cleated(member: Member, at: float) -> bool:
-    stated = [each for each in member.bearings if each.at == at] or [e for e in member.bearings if e.at is None]
-    return bool(stated) and all(each.cleated for each in stated)
-
-
-def _load_within(job: Job, layout: Layout, name: str, support: float, lap: Lap) -> str:
-    """Why the forces at the lap's end cannot be carried on to the support, if they cannot."""
-    places = [x for x, node in layout.along[name] if len(layout.meeting[node]) > 1]
-    if job.cases is None:
-        own = job.forces.stations(name)
-        x, shears = job.forces.x[own], job.forces.values[1:3, :, own]
-        if np.abs(x - support).min() > _AT_SUPPORT:
-            return _UNSEEN
-        jumps = np.abs(np.diff(shears)).max(axis=(0, 1)) > _ROUNDING * np.abs(shears).max()
-        places += x[1:][jumps & (np.diff(x) <= SAME_PLACE)].tolist()
-    else:
-        places += (x for case in job.cases.values() for x in _load_places(case, name, layout.along[name], support))
-    return _LOADED if any(TOLERANCE < abs(x - support) <= lap.length for x in places) else ""
-
-
-def _load_places(case: LoadCase, name: str, along: Sequence[tuple[float, str]], support: float) -> Iterator[float]:
-    """x of the point loads, and of each line load's end away from the support, unless another takes over there."""
-    length, nodes = along[-1][0], {node: x for x, node in along}
-    ranges = []
-    for load in case.loads:
-        if isinstance(load, NodeLoad) and load.node in nodes:
-            yield nodes[load.node]
-        elif isinstance(load, PointLoad) and load.member == name:
-            yield load.at * length
-        elif isinstance(load, LineLoad) and load.member == name and load.moment:
-            yield from (load.start * length, load.end * length)
-        elif isinstance(load, LineLoad) and load.member == name:
-            ranges.append(sorted((load.start * length, load.end * length), reverse=support > 0))
-    yield from (far for _, far in ranges if all(abs(near - far) > TOLERANCE for near, _ in ranges))
 
 
 def _ratio(lap: Lap, forces: Floats, resistance: SectionResistance, angle: float) -> Value:

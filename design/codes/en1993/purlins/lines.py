@@ -11,7 +11,6 @@ from typing import NamedTuple
 import numpy as np
 
 from design.codes.en1993.purlins.flange import FreeFlange, LateralAction, free_flange, lateral_action
-from design.codes.en1993.purlins.lap_loads import add_changes_of_load
 from design.codes.en1993.torsion.actions import stated_offset
 from design.inputs.job import Job
 from design.members.diagrams.stations import gather
@@ -94,11 +93,11 @@ class PurlinLine:
         ends = np.column_stack([self.s[own], self.s[own.start + 1 : own.stop + 1]])
         return np.asarray((ends - placed.origin) * placed.sense)
 
-    def forces(self, job: Job, layout: Layout, rows: Sequence[int]) -> LineForces:
+    def forces(self, forces: StationForces, rows: Sequence[int]) -> LineForces:
         parts = []
         for k, purlin in enumerate(self.purlins):
             x = self.x(k) + purlin.placed.sense * np.array([_INSIDE, -_INSIDE])
-            own = forces_along(job, layout, purlin.member.name, rows, x.ravel())
+            own = forces_along(forces, purlin.member.name, rows, x.ravel())
             N, _, Vz, _, My, Mz = own.reshape(6, len(rows), -1, 2)
             parts.append(np.array([-N, -purlin.up * My, Mz, purlin.up * purlin.placed.sense * Vz]))
         N, M, Mz, V = np.concatenate(parts, axis=2)
@@ -106,15 +105,8 @@ class PurlinLine:
         return LineForces(N, M, Mz, (V[:, :, 0] - V[:, :, 1]) / np.diff(self.s), jumps * ~self.held)
 
 
-def forces_along(job: Job, layout: Layout, name: str, rows: Sequence[int], x: Floats) -> Floats:
-    """(6, load sets, points), also within a joint or a lap, where there are no stations."""
-    values = carried_on(job.forces, name, rows, x)
-    add_changes_of_load(values, job, layout, name, rows, x)
-    return values
-
-
-def carried_on(forces: StationForces, name: str, rows: Sequence[int], x: Floats) -> Floats:
-    """The same, if the load between the last two stations goes on beyond them."""
+def forces_along(forces: StationForces, name: str, rows: Sequence[int], x: Floats) -> Floats:
+    """(6, load sets, points). Within a joint, where there are no stations, the load is taken to go on."""
     own = forces.stations(name)
     stations = forces.x[own]
     real = np.flatnonzero(np.diff(stations) > SAME_PLACE)
@@ -171,7 +163,8 @@ def line_of_purlins(job: Job, layout: Layout, purlins: tuple[Purlin, ...]) -> Pu
             hinges += [purlin.along_run(x)] * (member.type != "frame" or not all(fixity[4:]))
         stations = job.forces.x[job.forces.stations(member.name)]
         jumps = stations[1:][np.diff(stations) <= SAME_PLACE]
-        marks += map(purlin.along_run, (member.offset_i, length - member.offset_j, *jumps))
+        laps = (abs(end - lap.length) for end, lap in zip((0, length), member.strong_laps, strict=True) if lap)
+        marks += map(purlin.along_run, (member.offset_i, length - member.offset_j, *laps, *jumps))
 
     # Nodes at the members' ends first, then at whatever else is not too close to one.
     fixed = [start, *(high for _, high in ranges)]

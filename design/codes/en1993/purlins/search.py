@@ -20,6 +20,7 @@ from design.codes.en1993.purlins.stresses import (
 )
 from design.inputs.job import Job
 from design.restraints.segments import Layout
+from design.restraints.strong_laps import strength_at
 from frame.arrays import Flags, Floats
 
 GRAVITY, UPLIFT, MIXED = range(3)
@@ -29,7 +30,7 @@ _CLOSE = 1 + 1e-9
 
 
 class FlangePoint(NamedTuple):
-    """Where a member's ratio is largest. In a lap that stands in for the section, the forces are one section's."""
+    """Where a member's ratio is largest. In a strong lap, the forces are one section's."""
 
     ratio: float
     row: int
@@ -70,7 +71,7 @@ def _bay(*parts: tuple[float, ...]) -> tuple[FoundedBeam, float]:
 class FlangeSearch:
     def __init__(self, job: Job, layout: Layout, line: PurlinLine, rows: Sequence[int]) -> None:
         self.line, self._rows, purlins = line, rows, line.purlins
-        self.forces = forces = line.forces(job, layout, rows)
+        self.forces = forces = line.forces(job.forces, rows)
         self._actions = [(each.action(False), each.action(True)) for each in purlins]
 
         # 1. The elastic stress in the free flange, whose shape along a span sets the buckling length.
@@ -108,15 +109,8 @@ class FlangeSearch:
         shares, clear = [], []
         for k, purlin in enumerate(self.line.purlins):
             member, middle = purlin.member, self.line.x(k).mean(axis=1)
-            share, checked = np.ones(len(middle)), np.ones(len(middle), dtype=bool)
-            from_far_end = job.structure.lengths[member.name] - middle
-            for inside, lap in (
-                (middle < member.offset_i, member.lap_i),
-                (from_far_end < member.offset_j, member.lap_j),
-            ):
-                share[inside], checked[inside] = (1 / lap.strength, True) if lap else (1.0, False)
-            shares.append(share)
-            clear.append(checked)
+            shares.append(np.ones(len(middle)) / strength_at(job, member.name, middle))
+            clear.append((middle >= member.offset_i) & (middle <= job.structure.lengths[member.name] - member.offset_j))
         return np.concatenate(shares)[:, None], np.concatenate(clear)[:, None]
 
     def worst(self, k: int, moduli: PurlinModuli, gamma_M: float) -> FlangePoint | None:

@@ -25,6 +25,7 @@ from design.members.diagrams.points import follow
 from design.record.expressions import Value, maximum, minimum, sqrt
 from design.record.steps import formula, given, is_recording, note, shown_where, silent
 from design.restraints.segments import Layout
+from design.restraints.strong_laps import write_strength_at
 from design.results.members import MemberResult, Need, Outcome, Parameter, Ratio
 from design.sections.resistance import NotCheckable, SectionResistance
 from frame.arrays import Floats
@@ -213,6 +214,7 @@ def _governing(
         for text in assumptions:
             note(text)
         given("x", worst.x, "length", "from the member's start")
+        write_strength_at(job, name, worst.x)
         given("e", offset, "section", "from the shear centre to the load", where=offset != 0)
         given("T_t", T_t, "moment", "St Venant torque")
         given("T_w", T_w, "moment", "warping torque")

@@ -25,6 +25,7 @@ from design.inputs.job import Job
 from design.members.diagrams.points import RunPoints, RunRange, direction_of, members_in
 from design.restraints.segments import Layout, Segment
 from design.restraints.sheeting import is_purlin
+from design.restraints.strong_laps import strength_at
 from design.sections.resistance import NotCheckable
 from frame.arrays import Floats, Indices
 from frame.geometry import TOLERANCE
@@ -155,6 +156,7 @@ def actions_along(
     job: Job, points: RunPoints, segments: list[TwistedSegment], offsets: Mapping[str, float], rows: list[int]
 ) -> TorsionActions:
     forces, cases = points.forces(job.forces.values, rows), max(len(each.fixities) for each in segments)
+    _divide_in_laps(job, points, forces)
     _, Vy, Vz, T, _, _ = forces.swapaxes(0, 1)
     twisting = np.empty((len(forces), cases, len(TWISTING), len(rows)))
     # Seen along the run, the lever changes sign when either the member or its z is turned round.
@@ -176,6 +178,15 @@ def actions_along(
         else:
             np.matmul(_influence(shaft), np.vstack([T[own], shear[own]]), out=twisting[own].reshape(-1, len(rows)))
     return TorsionActions(forces, twisting)
+
+
+def _divide_in_laps(job: Job, points: RunPoints, forces: Floats) -> None:
+    """The moment about the section's bending axis, by the strength of a strong lap."""
+    for _, name, own in points.by_share():
+        if any((member := job.structure.members[name]).strong_laps):
+            angle, spared = job.structure.bending_angle(name), 1 - 1 / strength_at(job, name, points.x[own])
+            axis = np.array([math.cos(angle), math.sin(angle) * (1 if member.mirror else -1)])  # in My and Mz
+            forces[own, 4:] -= np.outer(spared, axis)[..., None] * (axis @ forces[own, 4:])[:, None]
 
 
 class _Shaft(NamedTuple):

@@ -29,6 +29,7 @@ from design.inputs.job import Job
 from design.record.steps import given, is_recording, note
 from design.restraints.segments import Layout
 from design.restraints.sheeting import is_purlin
+from design.restraints.strong_laps import write_strength_at
 from design.results.members import Outcome, Parameter, Ratio
 from design.sections.resistance import NotCheckable, SectionResistance
 
@@ -135,6 +136,7 @@ def _write(job: Job, name: str, resistance: SectionResistance, worst: WorstTorsi
     warping = f"Warping is {ends}." if warps else "This section's warping is neglected."
     note(f"In the length {segment.reason}. {warping}")
     given("x", worst.x, "length", "from the member's start")
+    write_strength_at(job, name, worst.x)
     given("L_T", segment.end - segment.start, "length", "between twist restraints")
     if offset:
         given("e", offset, "section", "from the shear centre to the load")
