@@ -13,6 +13,7 @@ from design.members.tapers import profiles_at
 from design.record.expressions import Value
 from design.record.steps import silent
 from design.restraints.sheeting import held_side
+from design.restraints.strong_laps import strong_laps
 from design.sections.profile import Profile
 from design.stability.general_method import BucklingFactors, CriticalSection, general_method
 from design.stability.model.elements import GAUSS
@@ -85,6 +86,8 @@ class Demands:
         clear = np.array([job.forces.x[job.forces.stations(e.member)][[0, -1]] for e in own])
         x = np.array([(e.start, e.end) for e in own]) @ [1 - _POINTS, _POINTS]
         x = np.clip(x, clear[:, :1], clear[:, 1:])
+        if laps := strong_laps(job, [e.member for e in own]):
+            _to_lap_ends(x, laps.ends)
         for k, element in enumerate(own):
             if profiles[element.member].along:
                 x[k] = _at_stations(x[k], job.forces.x[job.forces.stations(element.member)])
@@ -108,7 +111,12 @@ class Demands:
         second_order = job.forces.second_order
         lacking = np.array([[not second_order or p.unbowed[p.axis_name(a) == "z"] for a in "yz"] for p in table.items])
         self.amplified = np.logical_or.reduceat((lacking | (self._levers != 0))[self._profile], self._first).T
-        along = (np.moveaxis(each[self._profile], 0, -1) for each in (1 / self._reference, self._axes, self._levers))
+        axes = self._axes[self._profile]
+        if laps:  # the moment about the section's y counts over their strength
+            strength = laps.at(np.arange(len(own)).repeat(len(_POINTS)), self.x)
+            axes[np.arange(len(axes)), table.where(lambda p: p.swapped).astype(int)] /= strength[:, None]
+        at_points = 1 / self._reference[self._profile], axes, self._levers[self._profile]
+        along = (np.moveaxis(each, 0, -1) for each in at_points)
         self._points = CellPoints(sampler, self._cell, self._profile, held, *map(np.ascontiguousarray, along))
 
     def of(self, values: Iterable[Floats], cells: Indices | None = None) -> Demand:
@@ -177,6 +185,13 @@ def _at_stations(x: Floats, stations: Floats) -> Floats:
     """Moves an element's points to its ends or to the stations within it, so that a taper needs few more sections."""
     places = np.r_[x[0], stations[(stations > x[0]) & (stations < x[-1])], x[-1]]
     return np.asarray(places[np.abs(x[:, None] - places).argmin(axis=1)])
+
+
+def _to_lap_ends(x: Floats, ends: Floats) -> None:
+    """Moves the nearest inner point of an element to the end of a lap within it, where one section takes over."""
+    for end in ends:
+        k = np.flatnonzero((x[:, 0] < end) & (end < x[:, -1]))
+        x[k, 1 + np.abs(x[k, 1:-1] - end[k, None]).argmin(axis=1)] = end[k]
 
 
 def _lever(profile: Profile, axis: str) -> float:
