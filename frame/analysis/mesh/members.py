@@ -136,9 +136,9 @@ class MemberMesher:
         return x
 
     def _offsets(self) -> tuple[float, float]:
-        """A truss member is pinned at its nodes, whatever its offsets, and a lap's spring lies at its node."""
+        """A truss member is pinned at its nodes, whatever its offsets."""
         member, frame = self.member, self.member.type == "frame"
-        return member.offset_i * (frame and not member.lap_i), member.offset_j * (frame and not member.lap_j)
+        return member.offset_i * frame, member.offset_j * frame
 
     def _between_rigid_offsets(self) -> tuple[float, float]:
         if not (share := self.member.rigid_factor):

@@ -130,8 +130,14 @@ def _wishes(structure: Structure, loads: LoadTables, axes: Floats, along: Along)
     intervals = [least_intervals(member, length, rise, planes) for member, length, rise, planes in needs]
 
     joints = np.array([(k, x / nodes[-1][0]) for k, nodes in enumerate(along.values()) for x, _ in nodes[1:-1]])
-    member, fraction = joints.reshape(-1, 2).T
-    return Wishes(lengths, clear, np.array(intervals), (member.astype(np.intp), fraction))
+    laps = ((k, end, lap) for k, member in enumerate(members) for end, lap in enumerate(member.strong_laps) if lap)
+    lap_ends = np.array([(k, abs(end - lap.length / lengths[k])) for k, end, lap in laps])
+    return Wishes(lengths, clear, np.array(intervals), _places(joints), _places(lap_ends))
+
+
+def _places(pairs: Floats) -> tuple[Indices, Floats]:
+    member, fraction = pairs.reshape(-1, 2).T
+    return member.astype(np.intp), fraction
 
 
 def _loaded_planes(lines: LoadRows, axes: Floats) -> Indices:

@@ -26,6 +26,7 @@ class Wishes:
     clear: Floats  # (members, 2) fractions
     intervals: Indices
     joints: tuple[Indices, Floats]  # the member and the fraction of each connected node between its ends
+    lap_ends: tuple[Indices, Floats]  # and of each end of a strong lap, where one section takes over
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +81,7 @@ def _wanted(wishes: Wishes, loads: LoadTables, kL: Floats) -> tuple[Indices, Flo
     lines, points = loads.lines, loads.points
     sources = [
         (*wishes.joints, True),
+        (*wishes.lap_ends, False),
         (points.target, points.values[:, 0], True),
         (even, start[even] + (end - start)[even] * step / counts[even], False),
         (lines.target, lines.values[:, 0], False),
