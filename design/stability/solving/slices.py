@@ -74,43 +74,35 @@ def _from_the_lowest(solver: ModeSolver, K: Floats, G: Floats, low: Edge, high: 
 def _about_the_middle(solver: ModeSolver, K: Floats, G: Floats, low: Edge, high: Edge) -> tuple[Floats, Floats] | None:
     """None if they cannot be told from the modes just outside."""
     base, size = low.stands, solver.size
-    middle = 2 / (1 / (low.factor - base) + 1 / (high.factor - base))  # from which both edges look equally far
-    stable, softening = solver.sparse(K + base * G), solver.sparse(-G)
-    if (loaded := factorised(solver.sparse(K + (base + middle) * G))[0]) is None:
+    # The unknowns are the inverses of the factors beyond the base. SciPy's "buckling" mode would leak its memory.
+    least, most = 1 / (high.factor * _EDGE - base), 1 / (low.factor / _EDGE - base)
+    middle, stable, softening = (least + most) / 2, K + base * G, solver.sparse(-G)
+    if (shifted := factorised(solver.sparse(-G - middle * stable))[0]) is None:
         return None
-    factors, vectors, random = np.zeros(0), np.zeros((size, 0)), np.random.default_rng(0)
-    while wanted := min(high.below - low.below - len(factors), _MOST):
-        inverse, start = _without(vectors, stable @ vectors, loaded), random.standard_normal(size)
+    inverses, vectors, random, M = np.zeros(0), np.zeros((size, 0)), np.random.default_rng(0), solver.sparse(stable)
+    while wanted := min(high.below - low.below - len(inverses), _MOST):
+        solve, start = _without(vectors, M @ vectors, shifted), random.standard_normal(size)
         room = min(2 * wanted + 20, size)
         try:
             values, modes = eigsh(
-                stable,
-                wanted,
-                softening,
-                middle,
-                v0=start,
-                ncv=room,
-                maxiter=10,
-                tol=TOLERANCE,
-                OPinv=inverse,
-                mode="buckling",
+                softening, wanted, M, middle, v0=start, ncv=room, maxiter=10, tol=TOLERANCE, OPinv=solve
             )
         except ArpackNoConvergence as stopped:
             values, modes = stopped.eigenvalues, stopped.eigenvectors
         except ArpackError:
             return None
-        if not (own := (base + values > low.factor / _EDGE) & (base + values < high.factor * _EDGE)).any():
+        if not (own := (values > least) & (values < most)).any():
             return None
-        factors, vectors = np.r_[factors, base + values[own]], np.hstack([vectors, modes[:, own]])
-    order = np.argsort(factors)
-    return factors[order], vectors[:, order][solver.sparse_place]
+        inverses, vectors = np.r_[inverses, values[own]], np.hstack([vectors, modes[:, own]])
+    order = np.argsort(-inverses)
+    return base + 1 / inverses[order], vectors[:, order][solver.sparse_place]
 
 
-def _without(modes: Floats, forces: Floats, loaded: SuperLU) -> LinearOperator:
-    """Solves with the loaded frame, and takes out some modes, which those forces hold."""
+def _without(modes: Floats, forces: Floats, shifted: SuperLU) -> LinearOperator:
+    """Solves with a matrix, and takes out some modes, which those forces hold."""
 
     def solve(loads: Floats) -> Floats:
-        moved = loaded.solve(loads)
+        moved = shifted.solve(loads)
         return np.asarray(moved - modes @ (moved @ forces))
 
-    return LinearOperator(loaded.shape, solve, dtype=float)
+    return LinearOperator(shifted.shape, solve, dtype=float)
