@@ -14,6 +14,7 @@ _ATTEMPTS = 4
 _UNEVEN = 1e-4  # of the masses: equal members have equal frequencies, of which an iteration may find only one
 _BELOW = 1 - 1e-3  # of the last eigenvalue: round-off must not decide whether it is counted
 _AGREES = 5e-3
+_DIGITS = 9  # of a frequency: ARPACK starts from another random vector each time, which shows in the last of 16
 
 
 class Eigenproblem:
@@ -41,7 +42,7 @@ class Eigenproblem:
             own = self._rayleigh(shapes)
             if len(values) and np.allclose(values, own, rtol=_AGREES, atol=0):
                 order = own.argsort(kind="stable")[:count]
-                frequencies = np.sqrt(own[order]) / (2 * math.pi)
+                frequencies = np.array([float(f"{each:.{_DIGITS}g}") for each in np.sqrt(own[order]) / (2 * math.pi)])
                 bound = frequencies[-1] * math.sqrt(_BELOW)
                 if self.count_below(bound) <= (frequencies < bound).sum():
                     return frequencies, shapes[order]

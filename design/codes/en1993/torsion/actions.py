@@ -171,12 +171,13 @@ def actions_along(
             continue
         along = (points.s[own] - points.s[own.start]).round(9)
         x, levers, senses = (tuple(each.tolist()) for each in (along, lever[own], points.sense[own]))
-        fixed = tuple(fixities[case % len(fixities)] for case in range(cases))
-        shaft = _Shaft(x, levers, senses, decay, fixed, segment.free_start, segment.free_end)
+        shaft = _Shaft(x, levers, senses, decay, fixities, segment.free_start, segment.free_end)
+        # A segment with one warping condition repeats it, where others in the batch have two.
         if count > _FEW_POINTS:
             twisting[own] = _twisting(shaft, T[own].T, shear[own].T)
         else:
-            np.matmul(_influence(shaft), np.vstack([T[own], shear[own]]), out=twisting[own].reshape(-1, len(rows)))
+            found = _influence(shaft) @ np.vstack([T[own], shear[own]])
+            twisting[own] = found.reshape(count, len(fixities), -1, len(rows))
     return TorsionActions(forces, twisting)
 
 

@@ -63,7 +63,7 @@ def check_torsion(job: Job, layout: Layout, resistances: Mapping[str, SectionRes
 
     # Slight torsion is checked on its own.
     twisted, known = {}, {}
-    for name in resistances.keys() - outcomes.keys():
+    for name in [name for name in resistances if name not in outcomes]:
         if (section := structure.members[name].section) not in known:
             around = fibres(structure.sections[section], 0.0)
             known[section] = around.decay, around.per_torque, around.per_bimoment

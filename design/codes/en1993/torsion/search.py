@@ -90,7 +90,9 @@ def worst_torsion(
     worst: dict[str, WorstTorsion] = {}
     batches = in_batches(twisted_segments(job, layout, resistances), len(rows))
     for name, own in chain.from_iterable(on_two_threads(search, ((batch,) for batch in batches))):
-        if name not in worst or own.stress > worst[name].stress or np.isnan(own.stress):  # NaN stays
+        if (
+            name not in worst or (own.stress, -own.x) > (worst[name].stress, -worst[name].x) or np.isnan(own.stress)
+        ):  # NaN stays
             worst[name] = own
     return worst
 
@@ -114,9 +116,17 @@ def in_section_axes(actions: Floats, angle: float, mirror: bool) -> Floats:
 def _equivalent(raised: Floats, unit: Floats, shift: Floats) -> Floats:
     """(6.11) and (6.12) as a stress, for (ACTIONS, cases) at each fibre: (cases, fibres)."""
     compression, torque = np.maximum(-raised[AXIAL], 0), np.abs(raised[ST_VENANT_TORQUE])
-    sigma = np.abs(raised[DIRECT].T @ unit[DIRECT]) + compression[:, None] * shift
-    tau = np.abs(raised[SHEAR_FLOWS].T @ unit[SHEAR_FLOWS]) + torque[:, None] * unit[ST_VENANT_TORQUE]
+    sigma = np.abs(_added(raised[DIRECT], unit[DIRECT])) + compression[:, None] * shift
+    tau = np.abs(_added(raised[SHEAR_FLOWS], unit[SHEAR_FLOWS])) + torque[:, None] * unit[ST_VENANT_TORQUE]
     return np.asarray(torsion_ratio(sigma, tau, 1.0, 1.0))
+
+
+def _added(actions: Floats, unit: Floats) -> Floats:
+    """actions.T @ unit. A matrix product's last digit would depend on how many cases are worked out together."""
+    found = actions[0, :, None] * unit[0]
+    for action, stresses in zip(actions[1:], unit[1:], strict=True):
+        found += action[:, None] * stresses
+    return found
 
 
 class _Share(NamedTuple):
