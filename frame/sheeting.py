@@ -45,8 +45,3 @@ class Lap:
     stiffness: float  # of this member's end against the joint, Nmm/rad
     strength: float = 1.0  # the joint's moment resistance over the section's
     kind: LapKind = "overlap"
-
-    @property
-    def stands_in(self) -> bool:
-        """Whether it is stronger than the section, whose own checks then start at the lap's end."""
-        return self.strength > 1

@@ -15,6 +15,7 @@ from design.members.parts import in_parts
 from design.members.repeated import Repeated, tabulate
 from design.members.tapers import profiles_at, web_shears
 from design.restraints.segments import Layout
+from design.restraints.strong_laps import StrongLaps, strong_laps
 from design.sections.profile import Profile
 from design.sections.resistance import SENSES
 from frame.arrays import Flags, Floats, Indices
@@ -60,14 +61,14 @@ def _worst(
     return terms.ratio[rows, columns], rows, columns, shares
 
 
-def to_points(values: Floats, profiles: Repeated[Profile]) -> Points:
-    """Resolves local forces, (6, load sets, points), onto each profile's axes."""
+def to_points(values: Floats, profiles: Repeated[Profile], strength: Floats | None = None) -> Points:
+    """Resolves local forces, (6, load sets, points), onto each profile's axes. `strength` is that of any laps there."""
     N, _, _, _, My, Mz = values
     Vy, Vz = web_shears(values, profiles)
     if any(p.angle or p.mirror for p in profiles.items):
         (yy, yz), (zy, zz) = np.array([p.bending_axes for p in profiles.items])[profiles.index].transpose(1, 2, 0)
         My, Mz = zy * Mz + zz * My, yy * Mz + yz * My
-    return Points(N, Vy, Vz, My, Mz, profiles)
+    return Points(N, Vy, Vz, My if strength is None else My / strength, Mz, profiles)
 
 
 def _faults_passed_on(found: MemberChecks) -> MemberChecks:
@@ -98,6 +99,7 @@ class Batch:
     layout: Layout
     profiles: Mapping[str, Profile]
     forces: StationForces  # of those members, in their order, then of the others in their runs
+    laps: StrongLaps | None  # of the members in `forces`
     given_cells: Cells | None = None  # if the members are part of a longer line, which was cut as a whole
 
     @cached_property
@@ -119,9 +121,14 @@ class Batch:
         h = np.append(intervals(self.forces), 0)
         return (self.forces.x + np.where(h > SAME_PLACE, 2, -2) * SAME_PLACE)[: self.bounds[-1]]
 
+    def strength_at(self, members: Indices, x: Floats) -> Floats | None:
+        return self.laps.at(members, x) if self.laps else None
+
     def at_stations(self) -> Iterator[tuple[str, Terms]]:
         profiles = profiles_at(self.table, self.member_of, self.forces.x)
-        points = to_points(self.forces.values[:, :, : self.bounds[-1]], profiles)
+        points = to_points(
+            self.forces.values[:, :, : self.bounds[-1]], profiles, self.strength_at(self.member_of, self.inward_x)
+        )
         for name, check in self.code.section_checks.items():
             yield name, check(points)
 
@@ -157,7 +164,8 @@ class Batch:
             return found
         owner = self.member_of[extra.after[:count]]
         members, starts = np.unique(owner, return_index=True)
-        points = to_points(extra.values[:, None, :count], Repeated(self.table.items, self.table.index[owner]))
+        profiles = Repeated(self.table.items, self.table.index[owner])
+        points = to_points(extra.values[:, None, :count], profiles, self.strength_at(owner, extra.x[:count]))
         for name, check in self.code.section_checks.items():
             ratio, _, k, shares = _worst(check(points), np.append(starts, count))
             worst = found[name]
@@ -170,7 +178,7 @@ class Batch:
 
     @cached_property
     def cells(self) -> Cells:
-        return self.given_cells or cut(self.forces, self.layout.straightened, self.profiles)
+        return self.given_cells or cut(self.forces, self.layout.straightened, self.profiles, self.laps)
 
     @cached_property
     def side_bounds(self) -> Indices:
@@ -233,6 +241,8 @@ class Batch:
             y, z = np.array([p.stability_axes[1] for p in self.table.items])[self.table.index[self.member_of]].T
             My, Mz = self.forces.values[4:, :, : self.bounds[-1]]
             moment = y * Mz + z * My
+            if self.laps:
+                moment /= self.laps.at(self.member_of, self.inward_x)
             rows, own = np.arange(len(moment))[:, None], sides + (moment < 0)
             ratio = self.stability.checks["ltb"].ratio[rows, own]
             share = np.abs(moment) / np.maximum(self.cells.own_My[rows, own], 1e-30)
@@ -286,15 +296,17 @@ def batches_of(job: Job, layout: Layout, profiles: Mapping[str, Profile], rows: 
     code = code_of(next(iter(profiles.values())))
     parts = list(in_parts(job.forces, profiles, len(rows), _BATCH))
     forces = _forces_of_lines(job, layout, profiles, rows)
+    laps = strong_laps(job, forces.members)
     if len(parts) == 1:
-        yield Batch(code, layout, profiles, forces)
+        yield Batch(code, layout, profiles, forces, laps)
         return
-    cells = cut(forces, layout.straightened, profiles)
+    cells = cut(forces, layout.straightened, profiles, laps)
     part_of = {name: k for k, part in enumerate(parts) for name in part}
     part_of_side = np.array([part_of[side.member] for side in cells.sides])
     for k, part in enumerate(parts):
         own = cells.take((part_of_side == k).nonzero()[0])
-        yield Batch(code, layout, {name: profiles[name] for name in part}, forces.part(part, range(len(rows))), own)
+        some = forces.part(part, range(len(rows)))
+        yield Batch(code, layout, {name: profiles[name] for name in part}, some, strong_laps(job, part), own)
 
 
 def batches(job: Job, layout: Layout, profiles: Mapping[str, Profile], rows: Sequence[int]) -> Iterator[Batch]:

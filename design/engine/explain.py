@@ -20,6 +20,7 @@ from design.inputs.job import Job
 from design.record.steps import Entry, recording
 from design.restraints.layout import lay_out
 from design.restraints.segments import Layout
+from design.restraints.strong_laps import strength_at
 from design.results.joints import JOINT_CHECKS
 from design.results.members import DesignResult, MemberResult, Sheet
 from design.sections.profile import Profile
@@ -109,7 +110,8 @@ def _sheets(
                 write_strength(*batched.pop(name), result)
             if result.frame:
                 loaded = profile.changed(partial(code.curves.as_loaded, job, name))
-                write_frame(result.frame, loaded, code, brace_springs(job.structure, name))
+                lap_strength = float(strength_at(job, name, result.frame.x))
+                write_frame(result.frame, loaded, code, brace_springs(job.structure, name), lap_strength)
             write_side_checks(job, layout, profile, result)
         yield Sheet(result, profile.section, sections[key], (*entries, *joint_steps(job, result)))
 

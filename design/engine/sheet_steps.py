@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
+from design.codes.common.laps import write_laps
 from design.codes.common.service.sheet import write_movements
 from design.codes.interface import NOT_APPLICABLE, Code, code_of
 from design.engine.batch import TIE, Batch, Worst, to_points
@@ -15,6 +16,7 @@ from design.members.cells import CellSide
 from design.members.tapers import profiles_at
 from design.record.steps import given, heading, note, silent
 from design.restraints.segments import Layout
+from design.restraints.strong_laps import write_lap
 from design.results.buckling import FramePoint
 from design.results.members import MEMBER_METHOD, TITLES, MemberResult
 from design.sections.profile import Profile
@@ -67,6 +69,11 @@ def _write_section_checks(batch: Batch, member: int, worst: Mapping[str, Worst])
             if (profile.angle or profile.mirror) and not name.startswith(("shear_y", "shear_z")):
                 given("M_y_Ed", points.My, "moment", "resolved onto the section's bending axes")
                 given("M_z_Ed", points.Mz, "moment", "resolved onto the section's bending axes")
+            strength = batch.strength_at(own, worst[name].x)
+            if strength is not None and strength[0] > 1 and "bending" in name:
+                write_lap(float(strength[0]))
+                points = to_points(forces[:, None], table, strength)
+                given("M_y_Ed", points.My, "moment", "over the lap's strength")
             check(points)
 
 
@@ -85,10 +92,11 @@ def _write_member_checks(batch: Batch, worst: Mapping[str, Worst], result: Membe
                     "the frame's buckling takes their place in the verdict."
                 )
             _write_lengths(batch.cells.sides[shown[-1]])
-            batch.code.member_checks(batch.cells.take(side))
+            write_laps(cells := batch.cells.take(side))
+            batch.code.member_checks(cells)
 
 
-def write_frame(point: FramePoint, profile: Profile, code: Code, springs: Iterable[str]) -> None:
+def write_frame(point: FramePoint, profile: Profile, code: Code, springs: Iterable[str], lap_strength: float) -> None:
     heading(f"{TITLES['frame_buckling']} under {point.load_set.name}")
     for text in (code.curves.remark, *springs):
         note(text)
@@ -96,6 +104,7 @@ def write_frame(point: FramePoint, profile: Profile, code: Code, springs: Iterab
         lowest = shape is point.lowest.shape
         note(messages.buckles(shape) if lowest else f"{messages.described(shape, 'also ')}.")
     write_section_at(profile, point.x)
+    write_lap(lap_strength)
     frame_ratio(point, profile, code)
 
 

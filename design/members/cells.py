@@ -18,6 +18,7 @@ from design.members.segment_kinds import fork_kind, plain_kind, weak_kind
 from design.members.segment_moments import SegmentKind, SegmentMoments
 from design.record.steps import is_recording, silent
 from design.restraints.segments import Cell, Factor, ForkSegment, Layout, RunMember, Segment
+from design.restraints.strong_laps import StrongLaps
 from design.sections.profile import Profile
 from frame.arrays import Flags, Floats, Indices
 from frame.forces import StationForces
@@ -145,13 +146,40 @@ class Cells:
     @cached_property
     def own_My(self) -> Floats:
         """The cell's largest moment of the side's sign, as a size; negative if the cell has none of that sign."""
-        first, last = self.own
-        return np.where(self.sign > 0, *(self.diagrams.y.largest(first, last, sign) for sign in (1, -1)))
+        (first, last), y = self.own, self.diagrams.lapped or self.diagrams.y
+        return np.where(self.sign > 0, *(y.largest(first, last, sign) for sign in (1, -1)))
 
     @cached_property
     def My(self) -> Floats:
         """The same over the length for lateral-torsional buckling."""
+        return np.where(self.sign > 0, *self._counted) if self.diagrams.lapped else self._whole_My
+
+    @cached_property
+    def _whole_My(self) -> Floats:
+        """With no regard to the strength of laps."""
         return np.where(self.sign > 0, self.strong.highest[:, self.lt], -self.strong.lowest[:, self.lt])
+
+    @cached_property
+    def _counted(self) -> list[Floats]:
+        """The largest moment of each sign over that length, with regard to it."""
+        y = self.diagrams.lapped or self.diagrams.y
+        return [y.largest(self.strong.first[self.lt], self.strong.last[self.lt], sign) for sign in (1, -1)]
+
+    @cached_property
+    def lowered_by_laps(self) -> Floats:
+        """The factor by which laps lower the side's moment, or the peak of either sign if that is more."""
+        of_peak = _times(np.abs(self.strong.peak[:, self.lt]), np.maximum(*self._counted))
+        return np.maximum(_times(self._whole_My, self.My), of_peak)
+
+    @property
+    def critical_lowered_by_laps(self) -> Floats:
+        """The same for the moment that Mcr refers to."""
+        return np.where(self._apart, _times(self._whole_My, self.My), self.lowered_by_laps)
+
+    @property
+    def _apart(self) -> Flags:
+        """A peak that compresses the other flange is checked over that one's own, shorter, segment."""
+        return np.array([side.other_braced or not side.lt.length for side in self.sides])
 
     @cached_property
     def Mz(self) -> dict[int, Floats]:
@@ -174,9 +202,7 @@ class Cells:
             found = critical_moment(segments, lt)
         if not any(side.strong for side in self.sides):
             return found
-        # A peak that compresses the other flange is checked over that one's own, shorter, segment.
-        other_braced = np.array([side.other_braced or not side.lt.length for side in self.sides])
-        moment = np.where(other_braced, self.My, np.abs(self.strong.peak[:, self.lt]))
+        moment = np.where(self._apart, self._whole_My, np.abs(self.strong.peak[:, self.lt]))
         overlong = self.strong.kinds.where(lambda kind: kind.overlong)[self.lt]
         moment = np.where(overlong, np.abs(self.forked.peak[:, self.fork]), moment)
         braced, whole = np.array([(not side.lt.length, side.solved_whole) for side in self.sides]).T
@@ -199,8 +225,13 @@ class Cells:
 
     def x_of_largest_moment(self, rows: Indices, k: Indices) -> Floats:
         """Where in their members some sides have the largest moment of their sign, each in one load set."""
-        s = self.diagrams.y.s_of_largest(rows, self.own[0, k], self.own[1, k], self.sign[k])
+        y = self.diagrams.lapped or self.diagrams.y
+        s = y.s_of_largest(rows, self.own[0, k], self.own[1, k], self.sign[k])
         return np.asarray((s - self.origin[k]) * self.sense[k])
+
+
+def _times(whole: Floats, counted: Floats) -> Floats:
+    return np.divide(whole, counted, out=np.ones_like(whole), where=counted > 0)
 
 
 class _SideRanges(NamedTuple):
@@ -223,7 +254,7 @@ class _SideKinds(NamedTuple):
     twist: SegmentKind
 
 
-def cut(forces: StationForces, layout: Layout, profiles: Mapping[str, Profile]) -> Cells:
+def cut(forces: StationForces, layout: Layout, profiles: Mapping[str, Profile], laps: StrongLaps | None) -> Cells:
     """The cells of these members that lie on their clear lengths, member by member."""
     # 1. Two sides for each cell, each with the ranges and the kinds of its segments.
     sides: list[CellSide] = []
@@ -242,7 +273,7 @@ def cut(forces: StationForces, layout: Layout, profiles: Mapping[str, Profile]) 
     # 2. The diagrams along their runs, with a point wherever a range starts or ends.
     runs = resolved_runs(forces, layout, profiles)
     run, bounds = runs.index[member_of], np.array(ranges)  # (sides,) and (sides, ranges, 2)
-    diagrams = draw(forces, runs.items, run.repeat(bounds[0].size), bounds.ravel())
+    diagrams = draw(forces, runs.items, run.repeat(bounds[0].size), bounds.ravel(), laps)
     points = {name: np.array(diagrams.ranges(run, *bounds[:, k].T)) for k, name in enumerate(_SideRanges._fields)}
 
     # 3. The distinct segments. Sides with the same range and kind share one, so that its Mcr is worked out once.

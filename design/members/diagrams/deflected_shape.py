@@ -9,7 +9,7 @@ from design.inputs.job import Job
 from design.members.diagrams.points import RunPoints, RunRange, direction_of, members_in
 from design.members.diagrams.stations import gather
 from design.restraints.segments import Layout, Segment
-from frame.arrays import Flags, Floats
+from frame.arrays import Floats
 from frame.geometry import TOLERANCE
 
 STEPS = 32  # of a span
@@ -65,7 +65,7 @@ def has_shape(job: Job, layout: Layout, run_range: RunRange) -> bool:
 
 def deflections(job: Job, points: RunPoints, spans: Sequence[MeasuredSpan], rows: list[int]) -> Floats:
     """Along each range's direction, as (load sets, points). They are 0 in an overhang's back span."""
-    found = _from_datum(points, spans, _movement(job, points, spans, rows), _lapped(job, points, len(spans)))
+    found = _from_datum(points, spans, _movement(job, points, spans, rows))
     start, end = np.array([(each.span.start, each.span.end) for each in spans]).repeat(points.counts, axis=0).T
     found[:, (points.s < start - 1e-6) | (points.s > end + 1e-6)] = 0
     return found
@@ -123,16 +123,7 @@ def _integrated_twice(points: RunPoints, spans: Sequence[MeasuredSpan], curvatur
     return np.asarray((step * slope - step**2 * (before + 2 * curvature) / 6).cumsum(axis=1))
 
 
-def _lapped(job: Job, points: RunPoints, count: int) -> Flags:
-    """For each range, whether its points stop at the end of a lap. The tangent there leads on to the support."""
-    flags = np.zeros(count, dtype=bool)
-    for number, name in points.shares:
-        member = job.structure.members[name]
-        flags[number] |= any(lap and lap.stands_in for lap in (member.lap_i, member.lap_j))
-    return flags
-
-
-def _from_datum(points: RunPoints, spans: Sequence[MeasuredSpan], movement: Floats, lapped: Flags) -> Floats:
+def _from_datum(points: RunPoints, spans: Sequence[MeasuredSpan], movement: Floats) -> Floats:
     """Less the chord, or the movement of the root."""
     counts, first, last = points.counts, points.first[:-1], points.first[1:] - 1
     # The ranges are laid end to end, a little apart, so that one search finds a point in each.
@@ -141,11 +132,10 @@ def _from_datum(points: RunPoints, spans: Sequence[MeasuredSpan], movement: Floa
 
     def datum(at: Floats) -> tuple[Floats, Floats]:
         """Its s and its movement. A root between end offsets has no point of its own, so it lies between the faces."""
-        after = end_to_end.searchsorted(offsets + at - TOLERANCE / 10).clip(first + lapped, last)
+        after = end_to_end.searchsorted(offsets + at - TOLERANCE / 10).clip(first, last)
         before = np.maximum(after - 1, first)
         gap = points.s[after] - points.s[before]
-        back = (points.s[after] - at) / np.where(gap > 0, gap, np.inf)
-        back = np.where(lapped, back, back.clip(0, 1))
+        back = ((points.s[after] - at) / np.where(gap > 0, gap, np.inf)).clip(0, 1)
         return points.s[after] - back * gap, movement[:, after] * (1 - back) + movement[:, before] * back
 
     (a, at_a), (b, at_b) = map(datum, np.array([each.datum for each in spans]).T)

@@ -24,6 +24,7 @@ class Diagram:
     h: Floats  # to the next point; 0 across a joint or between runs
     M: Floats
     V: Floats
+    strength: Floats | None = None  # of a lap in each interval; the largest moments are divided by it
 
     @cached_property
     def _turns(self) -> tuple[Indices, Indices, Floats, Floats]:
@@ -49,7 +50,7 @@ class Diagram:
         for sign, extreme in ((1, np.maximum), (-1, np.minimum)):
             in_interval = extreme(self.M[:, :-1], self.M[:, 1:])
             in_interval[rows, left] = extreme(in_interval[rows, left], moments)
-            found[sign] = Extremes(in_interval, sign)
+            found[sign] = Extremes(in_interval if self.strength is None else in_interval / self.strength, sign)
         return found
 
     def largest(self, first: Indices, last: Indices, sign: int) -> Floats:
@@ -64,6 +65,8 @@ class Diagram:
         # The candidates are each interval's start, its turning point and its end.
         turn_at, turn_value = self._turn_in(rows, left)
         values = np.hstack([self.M[rows, left], turn_value, self.M[rows, left + 1]]) * sign
+        if self.strength is not None:
+            values /= np.tile(self.strength[left], 3)
         start, end = self.s[left] + 2 * SAME_PLACE, self.s[left + 1] - 2 * SAME_PLACE
         positions = np.hstack([start, start + turn_at * self.h[left], end])
         values[np.tile(self._may_jump[left], 3)] = -np.inf

@@ -5,7 +5,7 @@ point lie side by side, since work goes by points and ranges.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +16,7 @@ from design.members.diagrams.stations import in_run_order
 from design.members.lazy import cached_property
 from design.members.repeated import Repeated
 from design.restraints.segments import Layout, RunMember
+from design.restraints.strong_laps import StrongLaps
 from design.sections.profile import Profile
 from frame.arrays import Flags, Floats, Indices
 from frame.forces import StationForces
@@ -65,6 +66,7 @@ class Diagrams:
     N: Floats
     y: Diagram  # bending about the stronger axis
     z: Diagram
+    lapped: Diagram | None = None  # y as it counts, where some of it lies in strong laps
 
     def ranges(self, run: Indices, start: Floats, end: Floats) -> tuple[Indices, Indices]:
         """The first and the last point between distances along runs, each on the inner side of a jump or a joint."""
@@ -110,7 +112,9 @@ class _RunStations(NamedTuple):
         return np.asarray(np.diff(self.member) == 0)
 
 
-def draw(forces: StationForces, runs: Sequence[ResolvedRun], cut_run: Indices, cut_at: Floats) -> Diagrams:
+def draw(
+    forces: StationForces, runs: Sequence[ResolvedRun], cut_run: Indices, cut_at: Floats, laps: StrongLaps | None
+) -> Diagrams:
     """The diagrams, with a point at each cut: a distance along a run at which a range will start or end."""
     axis = _end_to_end(forces, runs)
     cuts = _between_stations(axis, cut_run, cut_at)
@@ -141,13 +145,23 @@ def draw(forces: StationForces, runs: Sequence[ResolvedRun], cut_run: Indices, c
             M, V = with_cuts(M, cubic(*known)), with_cuts(V, cubic_slope(*known))
         return Diagram(s, h, M, V)
 
-    N = forces.values[0][:, axis.station]
+    def lapped(y: Diagram, laps: StrongLaps) -> Diagram:
+        x, member = forces.x[axis.station], forces.first.searchsorted(axis.station[:-1], side="right") - 1
+        cy, cz = np.abs(strong)[axis.member[:-1]].T
+        strength = np.where(cz > cy, laps.at(member, (x[:-1] + x[1:]) / 2), 1.0)  # only about the member's own y
+        joints = np.flatnonzero(~axis.within_member)  # the moments on their two sides count in their own members
+        strength[joints] = np.maximum(strength[joints - 1], strength[joints + 1])
+        return replace(y, strength=np.insert(strength, left, strength[left]))
+
+    N, strong = forces.values[0][:, axis.station], [direction for run in runs for direction in run.z]
+    y = diagram(strong)
     return Diagrams(
         axis.origins,
         axis.ends,
         N=with_cuts(N, N[:, left] + t * (N[:, left + 1] - N[:, left])),
-        y=diagram([direction for run in runs for direction in run.z]),
+        y=y,
         z=diagram([direction for run in runs for direction in run.y]),
+        lapped=laps and lapped(y, laps),
     )
 
 

@@ -2,6 +2,7 @@
 
 from design.codes.aisi.basis import BASES
 from design.codes.aisi.members.columns import ColumnStrengths
+from design.codes.common.laps import factor_with_laps
 from design.codes.common.symbols import MemberSymbols, can_buckle
 from design.record.expressions import Value, maximum, minimum, where
 from design.record.steps import Formula, formula, given, shown_where
@@ -37,6 +38,7 @@ def moment_amplifier(member: MemberSymbols, column: ColumnStrengths, axis: str, 
         psi = given("psi", diagram.psi, text="ratio of the end moments", where=linear)
         Cm = C_m(psi, where=linear, otherwise=1.0)
         given("C_m", Cm, text="a loaded span, a sway mode or an unknown diagram", where=~linear)
+        Cm = factor_with_laps(member, "C_m", Cm, 1.0) if axis == "y" else Cm
         return where(lacking, _amplifier(B_1, member, column, axis, Cm), 1.0)
 
 

@@ -3,6 +3,7 @@
 from math import pi
 
 from design.codes.common.formulas import slenderness
+from design.codes.common.laps import factor_with_laps
 from design.codes.common.symbols import MemberSymbols, can_buckle
 from design.codes.en1993.members.interaction import BeamColumn, InteractionFactors, with_shift
 from design.codes.en1993.members.moments import DesignMoment
@@ -23,6 +24,7 @@ def interaction_factors(beam_column: BeamColumn, M_el_Rk: Value = None) -> Inter
 
     # Table A.2, and what Table A.1 makes of it
     C_my_0 = moment_factor(member, "y", beam_column.y, r_y)
+    C_my_0 = factor_with_laps(member, "C_my_0", C_my_0, beam_column.beam.chi_LT)
     C_mz_0 = moment_factor(member, "z", beam_column.z, r_z)
     C_my, C_mLT = _with_twisting(beam_column, C_my_0, r_z, M_el_Rk)
     C_my = given("C_my", C_my, text="as used")

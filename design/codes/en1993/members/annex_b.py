@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from design.codes.common.formulas import slenderness
+from design.codes.common.laps import factor_with_laps
 from design.codes.common.symbols import MemberSymbols, can_buckle
 from design.codes.en1993.members.diagram_cases import diagram_case
 from design.codes.en1993.members.interaction import BeamColumn, InteractionFactors, with_shift
@@ -28,14 +29,14 @@ def interaction_factors(beam_column: BeamColumn) -> InteractionFactors:
 
 def shared_terms(beam_column: BeamColumn, torsional: Value) -> AnnexBTerms:
     """Where `torsional` holds, the slenderness about z is the largest of the flexural and the torsional ones."""
-    member, N_cr = beam_column.member, beam_column.column.N_cr
+    member, N_cr, chi_LT = beam_column.member, beam_column.column.N_cr, beam_column.beam.chi_LT
 
     # Table B.3
     C_my, C_mLT = _moment_factors_about_y(member)
     C_my = Cm_sway.about("y")(C_my, where=member.sway["y"], otherwise=C_my)
-    C_my = with_shift("y", C_my, "y", beam_column.y)
+    C_my = with_shift("y", factor_with_laps(member, "C_my", C_my, chi_LT), "y", beam_column.y)
     C_mLT = Cm_sway.about("LT")(C_mLT, where=member.diagram["LT"].cantilever, otherwise=C_mLT)
-    C_mLT = with_shift("LT", C_mLT, "y", beam_column.y)
+    C_mLT = with_shift("LT", factor_with_laps(member, "C_mLT", C_mLT, chi_LT), "y", beam_column.y)
     C_mz = member.diagram["z"].at_cells(moment_factor(member.diagram["z"].segments, "z"))
     C_mz = Cm_sway.about("z")(C_mz, where=member.sway["z"], otherwise=C_mz)
     C_mz = with_shift("z", C_mz, "z", beam_column.z)

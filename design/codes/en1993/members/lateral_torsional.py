@@ -5,6 +5,7 @@ from math import inf
 from typing import NamedTuple
 
 from design.codes.common.formulas import reduction_factor, slenderness
+from design.codes.common.laps import critical_with_laps
 from design.codes.common.symbols import MemberSymbols, can_buckle, is_stated
 from design.codes.en1993.members.compression import ALPHA, Phi
 from design.codes.en1993.sections.coupling import chi_eM
@@ -93,6 +94,7 @@ def curve_LT(profile: Profile) -> Curve:
 
 def critical_moment_of(member: MemberSymbols, M_Rk: Value) -> CriticalMoment:
     critical = member.cells.critical_moment()
+    critical = replace(critical, Mcr=critical_with_laps(member, critical.Mcr))
     stocky = member.closed & ~is_stated(member.overwrite("Mcr")) & (M_Rk <= STOCKY_BOX * critical.Mcr)
     if not can_buckle(critical.Mcr).any():
         note("The section is a square or round tube, or its compressed flange is braced continuously, so chi_LT = 1.")

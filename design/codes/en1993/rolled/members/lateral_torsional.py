@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from design.codes.common.laps import factor_with_laps
 from design.codes.common.symbols import MemberSymbols, is_stated
 from design.codes.en1993.members.compression import ALPHA
 from design.codes.en1993.members.lateral_torsional import (
@@ -126,6 +127,7 @@ def beam_resistance(member: MemberSymbols) -> ModifiedBeam:
             )
         with shown_where(modified := rules.where(lambda rule: rule.with_f) & buckles):
             k_c = where(modified, _correction_factor(member, critical.solved_whole), np.nan)
+            k_c = factor_with_laps(member, "k_c", k_c, chi)
             f = modification(k_c, lambda_bar, where=modified, otherwise=1.0)
             chi = equation_6_58(chi, f, lambda_bar, where=modified, otherwise=chi)
     M_b_Rd = equation_6_55.about("y", "LT")(chi, M_Rk, member.gamma_M1)
