@@ -58,7 +58,7 @@ def with_frame_buckling(
     if asked and not obstacle:
 
         def enough() -> dict[str, float]:
-            return {n: _enough(own) for n, own in results().items() if n in wanted and n not in alone}
+            return {n: _enough(job, own) for n, own in results().items() if n in wanted and n not in alone}
 
         if kept and (kept.enough is None or kept.enough == enough()):
             found = searched = kept
@@ -90,10 +90,10 @@ def with_frame_buckling(
     )
 
 
-def _enough(result: MemberResult) -> float:
+def _enough(job: Job, result: MemberResult) -> float:
     """The ratio below which the frame's cannot govern a member's buckling, or its verdict if it is too weak anyway."""
     too_weak = any(each.value > result.limit for check, each in result.ratios.items() if check not in _IN_SERVICE)
-    return result.limit if too_weak else result.buckling
+    return result.limit if too_weak and job.preferences.buckling_search == "screened" else result.buckling
 
 
 def _obstacle(job: Job, profiles: Mapping[str, Profile], kept: Found | None) -> str:

@@ -4,58 +4,57 @@ The proof gives every cell a full part in a mode, out of its plane and in it at 
 no ratio. All modes below that factor are found, slice by slice, for several load sets at a time.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
 from design.results.buckling import BOUND
-from design.stability.model.actions import Actions
 from design.stability.sharing import Mapper
 from design.stability.solving.demand import Demand
 from design.stability.solving.findings import SET_ASIDE, KnownModes, ModeFindings
 from design.stability.solving.load_sets import LoadSetSolver
 from design.stability.solving.needs import most_to_rise, target_of
 from design.stability.solving.slices import Edge, next_slice
-from frame.arrays import Floats
 
 _AT_A_TIME = 8  # load sets. It is fixed, so that no result depends on who does the work
 
 
 @dataclass
-class _Begun:
-    """A load set whose modes are known as far as `reached`."""
+class OpenSet:
+    """A load set, of whose modes none below `floor` is still to be found."""
 
-    actions: Actions
-    K: Floats
-    G: Floats
+    row: int
     demand: Demand
     known: KnownModes
-    reached: Edge
+    floor: float
+    reached: Edge | None = None
 
 
 def complete_search(
-    load_sets: LoadSetSolver, findings: ModeFindings, rows: Sequence[int], demand: Callable[[int], Demand], work: Mapper
+    load_sets: LoadSetSolver, findings: ModeFindings, sets: Iterable[OpenSet], work: Mapper, passes_only: bool
 ) -> Iterator[int]:
-    """Yields how many of the load sets are done."""
-    waiting = (
-        _Begun(*load_sets.loaded(row), demand(row), load_sets.known(row), Edge(SET_ASIDE * min(findings.least, BOUND)))
-        for row in rows
-    )
-    done, begun = 0, list[_Begun]()
-    while begun := [*begun, *islice(waiting, _AT_A_TIME - len(begun))]:
-        tops = [_top(each, findings) for each in begun]
-        going = [k for k, each in enumerate(begun) if not each.reached.stands or each.reached.factor < tops[k]]
-        done, begun, tops = done + len(begun) - len(going), [begun[k] for k in going], [tops[k] for k in going]
+    """Yields how many of the load sets are done.
+
+    With `passes_only` a ratio may rise as far as its limit, and the search ends once a member fails.
+    """
+
+    def top(each: OpenSet) -> float:
+        """The factor above which no further mode could matter."""
+        target = findings.limit if passes_only else target_of(findings.to_beat, findings.limit)
+        return float(most_to_rise(each.demand, each.known.counted.factors(findings.checked), target, each.floor).max())
+
+    waiting, done, begun = iter(sets), 0, list[OpenSet]()
+    while findings.passing.all() or not passes_only:
+        if not (begun := [*begun, *islice(waiting, _AT_A_TIME - len(begun))]):
+            break
+        going = [(each, factor) for each in begun if (factor := top(each)) > each.floor]
+        done, begun = done + len(begun) - len(going), [each for each, _ in going]
         yield done
+        loaded, first = [load_sets.loaded(each.row) for each in begun], Edge(SET_ASIDE * min(findings.least, BOUND))
         calls = [
-            (load_sets.solver, e.K, e.G, e.reached, t, load_sets.at_once) for e, t in zip(begun, tops, strict=True)
+            (load_sets.solver, K, G, each.reached or first, factor, load_sets.at_once)
+            for (each, factor), (_, K, G) in zip(going, loaded, strict=True)
         ]
-        for each, found in zip(begun, work(next_slice, calls), strict=True):
-            load_sets.keep_slice(each.actions, found, each.known, each.demand)
-            each.reached = found.end
-
-
-def _top(load_set: _Begun, findings: ModeFindings) -> float:
-    """The factor above which no further mode could raise any ratio."""
-    known, target = load_set.known.counted.factors(findings.checked), target_of(findings.to_beat, findings.limit)
-    return float(most_to_rise(load_set.demand, known, target).max())
+        for each, (actions, _, _), found in zip(begun, loaded, work(next_slice, calls), strict=True):
+            load_sets.keep_slice(actions, found, each.known, each.demand)
+            each.floor, each.reached = found.end.factor, found.end

@@ -14,7 +14,7 @@ from design.stability.solving.demand import Demand
 from design.stability.solving.findings import REPORTED, SET_ASIDE, KnownModes, ModeFindings
 from design.stability.solving.governing import IN_PLANE, LATERAL, inverse
 from design.stability.solving.modes import ModeReader, Modes
-from design.stability.solving.needs import CLOSE, in_plane_to_pass, most_to_pass, needs_of
+from design.stability.solving.needs import CLOSE, in_plane_to_pass, lateral_to_pass, most_to_pass, needs_of
 from design.stability.solving.shapes import Shapes
 from design.stability.solving.slices import Edge, Slice, next_slice
 from design.stability.solving.solver import ModeSolver
@@ -59,23 +59,24 @@ class LoadSetSolver:
         (lateral, tested), known = self._to_pass(row, demand), self.known(row)
         if not self._keep_all_below(actions, K, G, lateral, known, demand):
             return
+        self._after_modes_in_plane(actions, lateral, known, demand)
         # A cell that takes part in one of those has less to spare for a mode in its plane.
         if (in_plane := self._in_plane_to_pass(demand, known)) > max(tested, lateral):
             levels = np.outer([SET_ASIDE * known.factors[0], in_plane], np.ones(self._cells))
             if not self.solver.stands(K + self._geometric(replace(actions, forces=actions.forces.clip(max=0)), levels)):
                 self.solve(row, demand)
 
-    def solve(self, row: int, demand: Demand, whole: bool = False) -> None:
+    def solve(self, row: int, demand: Demand, whole: bool = False) -> bool:
         """The lowest modes; then, with the cells that need no more set aside, the lowest of the rest, and so on.
 
-        With `whole` every mode below the bound is sought.
+        With `whole` every mode below the bound is sought. Says whether all of those were found.
         """
         solver, findings, actions, known = self.solver, self._findings, self._actions(row), self.known(row)
         compressed = self._model.by_cell(np.maximum(-actions.forces[0], 0).max(axis=0)) > 0
         active = self._all.copy()  # the forces that grow with the factor
         levels = np.zeros((2, self._cells))  # the fixed factor on those that are set aside
         needs, to_pass = np.full((2, self._cells), BOUND), cache(partial(self._to_pass, row, demand))
-        K, reached = actions.elastic, _START
+        K, reached, proved = actions.elastic, _START, BOUND
         while active.any():
             while known.count and not solver.stands(K := actions.elastic + self._geometric(actions, levels)):
                 levels *= SET_ASIDE
@@ -91,9 +92,10 @@ class LoadSetSolver:
             if not (modes := self._modes(actions, K, G, active, count, shift)):
                 break
             # All that could fail a member are found before any cell is set aside.
-            unproved = not first and _up_to(modes.factors, top) < wanted
-            if unproved and not self._are_all(modes.factors, K, G, to_pass()[LATERAL]):
-                modes = self._keep_all_below(actions, K, G, to_pass()[LATERAL], known, demand) or modes
+            if not first and _up_to(modes.factors, top) < wanted:
+                proved = to_pass()[LATERAL]
+                if not self._are_all(modes.factors, K, G, proved):
+                    modes = self._keep_all_below(actions, K, G, proved, known, demand) or modes
             if known.count == first:
                 findings.keep(modes, known, demand)
             factors = known.factors[first:]
@@ -111,11 +113,25 @@ class LoadSetSolver:
             done = active & ((needs <= reached * complete) | (parts >= parts.max()))
             levels = np.where(done, SET_ASIDE * np.minimum(reached, inverse(known.every.lowest)), levels)
             active &= ~done
+        self._after_modes_in_plane(actions, proved, known, demand)
+        return proved >= BOUND
+
+    def _after_modes_in_plane(self, actions: Actions, proved: float, known: KnownModes, demand: Demand) -> None:
+        """A cell that takes part in one has less to spare for a lateral mode. All are known below `proved`."""
+        findings = self._findings
+        while self._proves_passes and proved < BOUND and findings.passing.all():
+            need = float(lateral_to_pass(demand, known.counted.factors(findings.checked), findings.limit).max())
+            if need <= proved:
+                break
+            self._keep_all_below(actions, actions.elastic, self._of_all_forces(actions), proved := need, known, demand)
 
     def loaded(self, row: int) -> tuple[Actions, Floats, Floats]:
         """With the elastic stiffness, and the geometric one of all its forces."""
         actions = self._actions(row)
-        return actions, actions.elastic, self._geometric(actions, self._all.astype(float)) + actions.ties
+        return actions, actions.elastic, self._of_all_forces(actions)
+
+    def _of_all_forces(self, actions: Actions) -> Floats:
+        return self._geometric(actions, self._all.astype(float)) + actions.ties
 
     def _to_pass(self, row: int, demand: Demand) -> list[float]:
         """The highest factors that any cell needs to pass: out of its plane, and in it."""

@@ -93,7 +93,20 @@ def in_plane_to_pass(demand: Demand, known: BucklingFactors, limit: Floats) -> F
     return np.asarray(np.fmin(needs.max(axis=0), BOUND))
 
 
-def most_to_rise(demand: Demand, known: BucklingFactors, target: Floats) -> Floats:
+def lateral_to_pass(demand: Demand, known: BucklingFactors, limit: Floats) -> Floats:
+    """For each cell that has a known mode in its plane, the factor below which a further lateral one could fail it."""
+    (point, cell), needs = _different(demand), np.zeros(demand.points.shape)
+    in_plane = np.asarray(known.in_plane)
+    point, cell = (each[in_plane[cell] < NEVER] for each in (point, cell))
+
+    def ratios(own: Indices, load: Floats) -> Floats:
+        return demand[point[own], cell[own]].worst_ratios(1 / load, in_plane[cell[own]])
+
+    needs[point, cell] = inverse(_safe_load(ratios, limit[cell], 0.0))
+    return np.asarray(np.fmin(needs.max(axis=0), np.minimum(known.lateral, BOUND)))
+
+
+def most_to_rise(demand: Demand, known: BucklingFactors, target: Floats, floor: float) -> Floats:
     """For each cell, the factor above which no further mode could take it past its target, whatever drives that."""
     (point, cell), needs = _different(demand), np.zeros(demand.points.shape)
 
@@ -101,7 +114,7 @@ def most_to_rise(demand: Demand, known: BucklingFactors, target: Floats) -> Floa
         factors = (np.minimum(np.asarray(each)[cell[own]], 1 / load) for each in (known.lateral, known.in_plane))
         return demand[point[own], cell[own]].worst_ratios(*factors)
 
-    needs[point, cell] = inverse(_safe_load(ratios, target[cell], 0.0))
+    needs[point, cell] = inverse(_safe_load(ratios, target[cell], floor))
     return np.asarray(np.fmin(needs.max(axis=0), BOUND))
 
 

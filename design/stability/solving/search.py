@@ -3,7 +3,7 @@
 A small frame has all its modes found, up to the bound. A large one has too many. There the lowest factor of all is
 found first: the frame must stand at the lowest that is known, under every load set. Then it must stand with each cell
 loaded to its need, and with all of them at the highest factor that any needs to pass. Only a load set that fails a test
-is solved. The complete search then goes on to every mode that could raise a ratio.
+is solved. The complete search then proves the passes of a frame that is not too large, or if asked every ratio of any.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -23,7 +23,7 @@ from design.stability.model.envelope import LoadTable, StiffnessEnvelope, load_t
 from design.stability.model.sampling import with_bulges
 from design.stability.model.whole import BucklingModel
 from design.stability.sharing import UNSHARED, Mapper, Sharing
-from design.stability.solving.complete import complete_search
+from design.stability.solving.complete import OpenSet, complete_search
 from design.stability.solving.demand import Demand
 from design.stability.solving.findings import REPORTED, SET_ASIDE, Enough, ModeFindings
 from design.stability.solving.grouping import Likeness, by_lowest_mode, likeness_of
@@ -69,9 +69,10 @@ def search(
         for done in steps.run(size <= SMALL, enough is not None, mapper):
             if progress:
                 progress(0 if complete else done, len(rows))
-        for done in steps.complete(sharing.map if sharing.map and size > LARGE else mapper) if complete else ():
-            if progress:
-                progress(done, len(rows))
+        if complete or thorough:
+            for done in steps.complete(sharing.map if sharing.map and size > LARGE else mapper, not complete):
+                if progress:
+                    progress(done, len(rows))
         found = findings.concluded(size <= SMALL)
         found.enough = enough() if enough else None
         if size > SMALL and not complete:
@@ -118,7 +119,7 @@ class ModeSearch:
         self._load_sets = LoadSetSolver(model, self._solver, findings, proves_passes)
         self._in_space = model.mesh.joints.normal is None  # so that the lowest mode is that of alpha_cr_op
         self._side_by_side = 2 if self._solver.crowded and len(model.cell_of) < _ROOM_FOR_TWO else 1
-        self._solved, self._has_lowest = np.zeros((2, len(rows)), dtype=bool)
+        self._solved, self._has_lowest, self._exhausted = np.zeros((3, len(rows)), dtype=bool)
         self._to_pass = np.zeros(len(rows))  # the highest factor that any cell needs to pass
 
     def run(self, whole: bool, has_enough: bool, mapper: Mapper) -> Iterator[int]:
@@ -138,10 +139,18 @@ class ModeSearch:
                 self._findings.keep_sway(*hidden, self._demand(row))
         yield total
 
-    def complete(self, mapper: Mapper) -> Iterator[int]:
+    def complete(self, mapper: Mapper, passes_only: bool) -> Iterator[int]:
         """After `run`. The heaviest load sets come first, as their ratios spare the others most."""
-        rows = self._rows[np.argsort(-self._likeness.weights, kind="stable")].tolist()
-        return complete_search(self._load_sets, self._findings, rows, self._demand, mapper)
+        if self._exhausted.all():
+            return
+        order = np.argsort(-self._likeness.weights, kind="stable")
+        floors = min(self._floor, BOUND) * ~self._has_lowest  # as the first test has shown
+        sets = (
+            OpenSet(row := self._rows[k], self._demand(row), self._load_sets.known(row), floors[k])
+            for k in order[~self._exhausted[order]]
+        )
+        for done in complete_search(self._load_sets, self._findings, sets, mapper, passes_only):
+            yield done + int(self._exhausted.sum())
 
     def _most_used(self) -> list[int]:
         """The load set that uses each member most, and those first that do so for most members."""
@@ -155,7 +164,7 @@ class ModeSearch:
         return self._findings.demands.of([with_bulges(self._model.job.forces, row)])[:, 0]
 
     def _solve(self, solver: LoadSetSolver, k: int, whole: bool = False) -> None:
-        solver.solve(self._rows[k], self._demand(self._rows[k]), whole)
+        self._exhausted[k] = solver.solve(self._rows[k], self._demand(self._rows[k]), whole)
         self._solved[k] = self._has_lowest[k] = True
 
     def _solve_lowest(self, solver: LoadSetSolver, k: int) -> None:

@@ -4,8 +4,8 @@ import math
 
 import pytest
 
-from design.stability.solving import search, solver
-from tests.design.stability.frames import FIRST_ORDER, FORKS, checked, frame
+from design.stability.solving import load_sets, search, solver
+from tests.design.stability.frames import FIRST_ORDER, FORKS, SECTIONS, checked, frame
 
 CLEATED = {"bearings": [{"cleated": True}]}
 HELD = CLEATED | {"bracing": [{"flange": "both", "from": 0, "to": 1}]}
@@ -101,6 +101,16 @@ def test_it_fails_at_every_size(document, monkeypatch):
         assert (member.status, member.check, member.frame.load_set.name) == ("fail", "frame_buckling", "U1")
 
 
+@pytest.mark.parametrize("document", [on_a_soft_prop, under_a_post_that_is_turned])
+def test_the_proof_of_a_pass_finds_what_the_screening_would_miss(document, monkeypatch):
+    monkeypatch.setattr(search, "SMALL", 0)
+    monkeypatch.setattr(search.ModeSearch, "_most_used", lambda _: [0])
+    for name in ("_needs_test", "_pass_test"):
+        monkeypatch.setattr(search.ModeSearch, name, search.ModeSearch._lowest_test)
+    member = checked(document()).design.members["AB"]
+    assert (member.status, member.frame.load_set.name) == ("fail", "U1")
+
+
 def test_a_ratio_far_from_its_limit_has_a_low_mode_in_the_plane(monkeypatch):
     document = on_a_soft_prop() | {"overwrites": {"AB": {"limit": 5}}}
     whole = checked(document).design.members["AB"]
@@ -108,3 +118,22 @@ def test_a_ratio_far_from_its_limit_has_a_low_mode_in_the_plane(monkeypatch):
     monkeypatch.setattr(search, "SMALL", 0)
     monkeypatch.setattr(search, "LARGE", 0)
     assert checked(document).design.members["AB"].buckling == pytest.approx(whole.buckling, rel=0.005)
+
+
+def test_a_low_mode_in_the_plane_leaves_too_little_for_a_high_lateral_one(monkeypatch):
+    """The beam EF holds a frame that sways at 1.5, and twists at 16. In a long building many modes lie between them."""
+    nodes = {name: [x, 0, 3000 * (name > "C")] for name, x in zip("ABCDEF", [0, 3000, 6000] * 2, strict=True)}
+    braced = CLEATED | {"bracing": [{"flange": "both", "at": [0, 1 / 3, 2 / 3, 1]}]}
+    post = braced | TRUSS | {"section": "I"}
+    members = {"AD": braced | {"section": "deep"}, "BE": post, "CF": post, "DE": braced, "EF": braced}
+    loads = [*along("DE", 6.9), *along("EF", 26.8), {"node": "D", "Fx": 500}]
+    loads += [{"node": "E", "Fz": -143e3}, {"node": "F", "Fz": -169e3}]
+    document = frame(
+        nodes, members, dict.fromkeys("ABC", "pinned"), loads, "2C", FIRST_ORDER | {"plane": "XZ"}, BY_FRAME
+    )
+    document["sections"] = SECTIONS | {"deep": SECTIONS["I"] | {"h": 400}}
+    true = checked(document).design.members["EF"]
+    assert true.status == "fail"
+    for module, name, value in ((search, "SMALL", 0), (search, "LARGE", 0), (load_sets, "_MOST_AT_ONCE", 1)):
+        monkeypatch.setattr(module, name, value)
+    assert checked(document).design.members["EF"].buckling == pytest.approx(true.buckling, rel=0.005)
