@@ -123,7 +123,7 @@ def _equivalent(raised: Floats, unit: Floats, shift: Floats) -> Floats:
 
 def _added(actions: Floats, unit: Floats) -> Floats:
     """actions.T @ unit. A matrix product's last digit would depend on how many cases are worked out together."""
-    found = actions[0, :, None] * unit[0]
+    found: Floats = actions[0, :, None] * unit[0]
     for action, stresses in zip(actions[1:], unit[1:], strict=True):
         found += action[:, None] * stresses
     return found
