@@ -14,7 +14,7 @@ from design.stability.solving.demand import Demand
 from design.stability.solving.findings import SET_ASIDE, KnownModes, ModeFindings
 from design.stability.solving.load_sets import LoadSetSolver
 from design.stability.solving.needs import most_to_rise, target_of
-from design.stability.solving.slices import Edge, next_slice
+from design.stability.solving.slices import SliceEnd, next_slice
 
 _AT_A_TIME = 8  # load sets. It is fixed, so that no result depends on who does the work
 
@@ -27,7 +27,7 @@ class OpenSet:
     demand: Demand
     known: KnownModes
     floor: float
-    reached: Edge | None = None
+    reached: SliceEnd | None = None
 
 
 def complete_search(
@@ -50,7 +50,7 @@ def complete_search(
         going = [(each, factor) for each in begun if (factor := top(each)) > each.floor]
         done, begun = done + len(begun) - len(going), [each for each, _ in going]
         yield done
-        loaded, first = [load_sets.loaded(each.row) for each in begun], Edge(SET_ASIDE * min(findings.least, BOUND))
+        loaded, first = [load_sets.loaded(each.row) for each in begun], SliceEnd(SET_ASIDE * min(findings.least, BOUND))
         calls = [
             (load_sets.solver, K, G, each.reached or first, factor, load_sets.at_once)
             for (each, factor), (_, K, G) in zip(going, loaded, strict=True)

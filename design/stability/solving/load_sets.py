@@ -16,7 +16,7 @@ from design.stability.solving.governing import IN_PLANE, LATERAL, inverse
 from design.stability.solving.modes import ModeReader, Modes
 from design.stability.solving.needs import CLOSE, in_plane_to_pass, lateral_to_pass, most_to_pass, needs_of
 from design.stability.solving.shapes import Shapes
-from design.stability.solving.slices import Edge, Slice, next_slice
+from design.stability.solving.slices import Slice, SliceEnd, next_slice
 from design.stability.solving.solver import ModeSolver
 from frame.arrays import Flags, Floats
 
@@ -159,7 +159,7 @@ class LoadSetSolver:
     ) -> Modes | None:
         """Gives the last of them. A frame that fails anyway may have thousands, and has only the first slice."""
         findings, modes = self._findings, None
-        reached = Edge(SET_ASIDE * min(findings.least, factor))
+        reached = SliceEnd(SET_ASIDE * min(findings.least, factor))
         while reached.factor < factor and (not modes or findings.passing.all()):
             found = next_slice(self.solver, K, G, reached, factor, self.at_once)
             reached, modes = found.end, self.keep_slice(actions, found, known, demand) or modes

@@ -19,8 +19,8 @@ _TWINS = 1 + 1e-4  # a narrower slice is not halved
 _EDGE = 1 + 1e-6  # round-off may put a mode so far beyond its slice
 
 
-class Edge(NamedTuple):
-    """Of a slice. The first needs only a factor, which may lie a little below the lowest mode."""
+class SliceEnd(NamedTuple):
+    """The first needs only a factor, which may lie a little below the lowest mode."""
 
     factor: float
     below: int = 0  # the number of modes
@@ -30,15 +30,15 @@ class Edge(NamedTuple):
 class Slice(NamedTuple):
     factors: Floats  # in rising order
     vectors: Floats  # as columns
-    end: Edge
+    end: SliceEnd
 
 
-def next_slice(solver: ModeSolver, K: Floats, G: Floats, start: Edge, top: float, most: int) -> Slice:
+def next_slice(solver: ModeSolver, K: Floats, G: Floats, start: SliceEnd, top: float, most: int) -> Slice:
     """The modes from `start` towards `top`: all of them, or about `most`."""
     if not start.stands:
-        start = Edge(factor := solver.standing(K, G, min(start.factor, top)), 0, factor / 2)
+        start = SliceEnd(factor := solver.standing(K, G, min(start.factor, top)), 0, factor / 2)
 
-    def edge(factor: float) -> Edge:
+    def edge(factor: float) -> SliceEnd:
         return start._replace(factor=factor, below=max(solver.modes_passed(K + factor * G), low.below))
 
     low, found = start, [(np.zeros(0), np.zeros((solver.size, 0)))]
@@ -64,14 +64,18 @@ def next_slice(solver: ModeSolver, K: Floats, G: Floats, start: Edge, top: float
     return Slice(factors, vectors, low)
 
 
-def _from_the_lowest(solver: ModeSolver, K: Floats, G: Floats, low: Edge, high: Edge) -> tuple[Floats, Floats] | None:
+def _from_the_lowest(
+    solver: ModeSolver, K: Floats, G: Floats, low: SliceEnd, high: SliceEnd
+) -> tuple[Floats, Floats] | None:
     """The quicker way, for the first few modes or a small frame. None if it does not find them all."""
     factors, vectors = solver.lowest_modes(K, G, high.below, low.stands if low.below else low.factor)
     whole = solver.is_small(high.below) or (factors <= high.factor * _EDGE).sum() == high.below
     return (factors[low.below :], vectors[:, low.below :]) if whole else None
 
 
-def _about_the_middle(solver: ModeSolver, K: Floats, G: Floats, low: Edge, high: Edge) -> tuple[Floats, Floats] | None:
+def _about_the_middle(
+    solver: ModeSolver, K: Floats, G: Floats, low: SliceEnd, high: SliceEnd
+) -> tuple[Floats, Floats] | None:
     """None if they cannot be told from the modes just outside."""
     base, size = low.stands, solver.size
     # The unknowns are the inverses of the factors beyond the base. SciPy's "buckling" mode would leak its memory.

@@ -210,7 +210,8 @@ def test_workers_find_the_same_and_progress_never_falls(monkeypatch):
 
 
 def test_the_complete_search_runs_on_an_executor_and_finds_the_same(monkeypatch):
-    monkeypatch.setattr(search, "SMALL", 0)
+    for name in ("SMALL", "LARGE"):
+        monkeypatch.setattr(search, name, 0)
     project, seen, sent = coldframe.Project(**awning(2, preferences={"buckling_search": "complete"})), [], []
 
     class Remote(ThreadPoolExecutor):

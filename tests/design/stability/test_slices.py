@@ -40,7 +40,7 @@ def test_no_mode_is_missed_or_given_twice(loads):
     model = BucklingModel(job, lay_out(job), job.structure.members)
     actions = model.loading.of(0)
     K, G = actions.elastic, model.loading.entries(actions, *np.ones((2, len(model.cell_of))))
-    own, found = solver.ModeSolver(model), [slices.Slice([], [], slices.Edge(9.0))]
+    own, found = solver.ModeSolver(model), [slices.Slice([], [], slices.SliceEnd(9.0))]
     for top in (10, 30):
         while found[-1].end.factor < top:
             found.append(slices.next_slice(own, K, G, found[-1].end, top, 8))
