@@ -8,7 +8,8 @@ import numpy as np
 from coldframe.comparison.methods import confirm_method, methods_for, refused, values_of
 from coldframe.findings.comparison import CodeMethod, MethodRow
 from design.codes.interface import code_named
-from design.engine.batch import Batch, batches
+from design.engine.batch import Batch
+from design.engine.grouping import batches
 from design.engine.profiles import prepare
 from design.engine.run import check_members
 from design.inputs.job import Job

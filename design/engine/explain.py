@@ -5,8 +5,9 @@ from dataclasses import replace
 from functools import partial
 
 from design.codes.interface import code_of
-from design.engine.batch import Batch, batches
+from design.engine.batch import Batch
 from design.engine.general_ties import general_tie_steps
+from design.engine.grouping import batches
 from design.engine.joints import joint_steps
 from design.engine.lift_off import sheets_of_stances, stances
 from design.engine.movements import with_movements

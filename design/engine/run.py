@@ -9,8 +9,8 @@ from functools import cache
 import numpy as np
 
 from design.codes.interface import NOT_APPLICABLE, code_named, code_of
-from design.engine.batch import batches, batches_of, by_code, group_of_lines, groups
 from design.engine.frame_buckling import with_frame_buckling
+from design.engine.grouping import batches, batches_of, by_code, group_of_lines, groups
 from design.engine.joints import with_joints
 from design.engine.lift_off import ratios_of_stances, worst_of_stances
 from design.engine.movements import with_movements

@@ -1,8 +1,8 @@
-"""Members cut into cells between restraints, with the largest forces over each cell's unbraced lengths."""
+"""The cells between restraints, with the largest forces over each one's unbraced lengths."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,19 +11,17 @@ from design.members.critical.constants import length_factors
 from design.members.critical.force import Strut
 from design.members.critical.moment import CriticalMoment, critical_moment
 from design.members.critical.weak_axis import weak_critical_moment
-from design.members.diagrams.runs import Diagrams, draw, resolved_runs
+from design.members.diagrams.runs import Diagrams
 from design.members.lazy import cached_property
-from design.members.repeated import Repeated, tabulate
-from design.members.segment_kinds import fork_kind, plain_kind, weak_kind
-from design.members.segment_moments import SegmentKind, SegmentMoments
+from design.members.repeated import Repeated
+from design.members.segment_moments import SegmentMoments
 from design.record.steps import is_recording, silent
-from design.restraints.segments import Cell, Factor, ForkSegment, Layout, RunMember, Segment
-from design.restraints.strong_laps import StrongLaps
+from design.restraints.segments import Factor, ForkSegment, Segment
 from design.sections.profile import Profile
 from frame.arrays import Flags, Floats, Indices
-from frame.forces import StationForces
 
 _APEX = np.radians(5.0)
+_ROUND_OFF = 1e-9
 
 
 class CellSide(NamedTuple):
@@ -76,6 +74,18 @@ class CellSide(NamedTuple):
         own_flange_closer = int(np.sign(round(self.other.length - self.lt.length)))
         held = own_flange_closer * self.sign * self.profile.top_sign
         return Strut(self.profile, Ly, Lz, LT, braced_y.value, braced_z.value, K2y.value, K2z.value, held, self.K_twist)
+
+
+class Lowering(NamedTuple):
+    """The largest moment of an unbraced length: as it is, and as it counts where some of it lies in strong laps."""
+
+    whole: Floats
+    counted: Floats
+
+    @property
+    def factor(self) -> Floats:
+        lowered = (self.counted > 0) & (self.whole > self.counted * (1 + _ROUND_OFF))
+        return np.divide(self.whole, self.counted, out=np.ones_like(self.whole), where=lowered)
 
 
 @dataclass(frozen=True, eq=False)
@@ -166,15 +176,22 @@ class Cells:
         return [y.largest(self.strong.first[self.lt], self.strong.last[self.lt], sign) for sign in (1, -1)]
 
     @cached_property
-    def lowered_by_laps(self) -> Floats:
-        """The factor by which laps lower the side's moment, or the peak of either sign if that is more."""
-        of_peak = _times(np.abs(self.strong.peak[:, self.lt]), np.maximum(*self._counted))
-        return np.maximum(_times(self._whole_My, self.My), of_peak)
+    def own_My_lowered(self) -> Flags:
+        """Whether a lap has lowered `own_My`."""
+        whole = np.where(self.sign > 0, *(self.diagrams.y.largest(self.own[0], self.own[1], sign) for sign in (1, -1)))
+        return (whole > self.own_My) & (self.own_My > 0)
 
-    @property
-    def critical_lowered_by_laps(self) -> Floats:
+    @cached_property
+    def lowering(self) -> Lowering:
+        """What laps do to the side's moment, or to the peak of either sign if that is more."""
+        own, peak = Lowering(self._whole_My, self.My), np.abs(self.strong.peak[:, self.lt])
+        of_peak = Lowering(peak, np.maximum(*self._counted))
+        return Lowering(*np.where(of_peak.factor > own.factor, of_peak, own))
+
+    @cached_property
+    def critical_lowering(self) -> Lowering:
         """The same for the moment that Mcr refers to."""
-        return np.where(self._apart, _times(self._whole_My, self.My), self.lowered_by_laps)
+        return Lowering(*np.where(self._apart, (self._whole_My, self.My), self.lowering))
 
     @property
     def _apart(self) -> Flags:
@@ -228,131 +245,3 @@ class Cells:
         y = self.diagrams.lapped or self.diagrams.y
         s = y.s_of_largest(rows, self.own[0, k], self.own[1, k], self.sign[k])
         return np.asarray((s - self.origin[k]) * self.sense[k])
-
-
-def _times(whole: Floats, counted: Floats) -> Floats:
-    return np.divide(whole, counted, out=np.ones_like(whole), where=counted > 0)
-
-
-class _SideRanges(NamedTuple):
-    """Where a side's forces are read: from and to, along its run."""
-
-    own: tuple[float, float]
-    y: tuple[float, float]
-    lt: tuple[float, float]
-    z: tuple[float, float]
-    other: tuple[float, float]
-    fork: tuple[float, float]
-    twist: tuple[float, float]
-
-
-class _SideKinds(NamedTuple):
-    y: SegmentKind
-    lt: SegmentKind
-    z: SegmentKind
-    fork: SegmentKind
-    twist: SegmentKind
-
-
-def cut(forces: StationForces, layout: Layout, profiles: Mapping[str, Profile], laps: StrongLaps | None) -> Cells:
-    """The cells of these members that lie on their clear lengths, member by member."""
-    # 1. Two sides for each cell, each with the ranges and the kinds of its segments.
-    sides: list[CellSide] = []
-    ranges: list[_SideRanges] = []
-    kinds: list[SegmentKind] = []
-    member_of: list[int] = []
-    for number, (member, profile) in enumerate(profiles.items()):
-        own, x = layout.members[member], forces.x[forces.stations(member)]
-        clear = [cell for cell in own.cells if cell.end > x[0] + 1 and cell.start < x[-1] - 1] or own.cells[:1]
-        for side in (side for cell in clear for side in _sides(member, profile, cell)):
-            sides.append(side)
-            ranges.append(_ranges(side, own.in_run, x[0], x[-1]))
-            kinds += _kinds(side, member_length=own.cells[-1].end)
-            member_of.append(number)
-
-    # 2. The diagrams along their runs, with a point wherever a range starts or ends.
-    runs = resolved_runs(forces, layout, profiles)
-    run, bounds = runs.index[member_of], np.array(ranges)  # (sides,) and (sides, ranges, 2)
-    diagrams = draw(forces, runs.items, run.repeat(bounds[0].size), bounds.ravel(), laps)
-    points = {name: np.array(diagrams.ranges(run, *bounds[:, k].T)) for k, name in enumerate(_SideRanges._fields)}
-
-    # 3. The distinct segments. Sides with the same range and kind share one, so that its Mcr is worked out once.
-    table = tabulate(kinds)
-    kind_of = dict(zip(_SideKinds._fields, table.index.reshape(len(sides), -1).T, strict=True))
-
-    def segments(axis: Literal["y", "z"], *names: str) -> tuple[SegmentMoments, Indices]:
-        """And for each name, the number of each side's segment among them."""
-        described = np.hstack([np.vstack([points[name], kind_of[name]]) for name in names])
-        (first, last, kind), number = np.unique(described, axis=1, return_inverse=True)
-        used = Repeated(table.items, kind).take(np.arange(len(kind)))
-        found = SegmentMoments(diagrams, axis, first, last, used, forces.envelope[:, None], forces.second_order)
-        return found, number.reshape(len(names), -1)
-
-    strong, (y, lt) = segments("y", "y", "lt")
-    weak, (z,) = segments("z", "z")
-    forked, (fork,) = segments("y", "fork")
-    twisted, (twist,) = segments("z", "twist")
-
-    firsts, lasts = np.stack([points[name] for name in ("own", "y", "lt", "z", "other")], axis=1)
-    in_runs = (layout.members[member].in_run for member in profiles)
-    origin, sense = np.array([(each.origin, each.sense) for each in in_runs], dtype=float)[member_of].T
-    return Cells(
-        sides=sides,
-        struts=tabulate(side.strut for side in sides),
-        diagrams=diagrams,
-        strong=strong,
-        weak=weak,
-        forked=forked,
-        twisted=twisted,
-        y=y,
-        lt=lt,
-        z=z,
-        fork=fork,
-        twist=twist,
-        own=points["own"],
-        whole=np.array([firsts.min(axis=0), lasts.max(axis=0)]),
-        origin=diagrams.origins[run] + origin,
-        sense=sense,
-    )
-
-
-def _sides(member: str, profile: Profile, cell: Cell) -> list[CellSide]:
-    y, z, sway, K_twist = cell.y, cell.z, (cell.sway_y, cell.sway_z), cell.K_twist
-    K = cell.K1y, cell.K1z, cell.K2y, cell.K2z
-    if profile.wide:  # its stronger axis is the member's z
-        y, z, sway, K_twist = z, y, sway[::-1], K_twist[::-1]
-        K = cell.K1z, cell.K1y, cell.K2z, cell.K2y
-    strong = cell.strong
-    if strong and strong.plain and strong.segment.source != "overwrite":
-        strong = None  # it is the segment for lateral-torsional buckling over again
-    if profile.purlin:
-        held = min(cell.top, cell.bottom, key=lambda segment: segment.length)
-        held = held._replace(reason="the sheeting; the free flange has a check of its own")
-        cell, strong = cell._replace(top=held, bottom=held, weak=None), None
-    plus, minus = (cell.top, cell.bottom)[:: profile.top_sign]
-    return [
-        CellSide(member, profile, sign, cell.start, cell.end, y, z, lt, other, K, sway, K_twist, strong, cell.weak)
-        for sign, lt, other in ((1, plus, minus), (-1, minus, plus))
-    ]
-
-
-def _ranges(side: CellSide, in_run: RunMember, first_station: float, last_station: float) -> _SideRanges:
-    a, b = (in_run.origin + in_run.sense * x for x in (max(side.start, first_station), min(side.end, last_station)))
-    fork = side.strong.segment if side.strong else side.lt
-    twist = side.weak.segment if side.weak else side.lt
-    lt = side.lt
-    if not lt.length:  # a flange that is braced all along has one segment from fork to fork
-        lt = lt._replace(start=max(lt.start, fork.start), end=min(lt.end, fork.end))
-    segments = side.y, lt, side.z, side.other, fork, twist
-    return _SideRanges((min(a, b), max(a, b)), *((each.start, each.end) for each in segments))
-
-
-def _kinds(side: CellSide, member_length: float) -> _SideKinds:
-    profile, flanges = side.profile, {side.sign: side.lt.length, -side.sign: side.other.length}
-    return _SideKinds(
-        y=plain_kind(profile, side.y, member_length),
-        lt=plain_kind(profile, side.lt, member_length),
-        z=plain_kind(profile, side.z, member_length),
-        fork=fork_kind(profile, side.strong),
-        twist=weak_kind(profile, side.weak, member_length, flanges, side.y.length),
-    )

@@ -1,5 +1,6 @@
 """A lap's strength lowers a ratio by no more than its own factor, and never lifts a span past its buckling load."""
 
+import math
 from random import Random
 
 import pytest
@@ -69,7 +70,7 @@ def drawn(seed):
     }
 
 
-@pytest.mark.sweep(11)
+@pytest.mark.sweep(13)
 @pytest.mark.parametrize("seed", range(24))
 def test_every_ratio_is_continuous_in_the_strength(seed):
     plain, barely, strong = (ratios(beam(strength, **drawn(seed))) for strength in (1, 1.001, 1.5))
@@ -88,6 +89,38 @@ def test_a_span_fails_at_its_elastic_buckling_load(code):
     """The moment over the support is q L² / 8, which is just above the stated Mcr."""
     document = beam(2, lap={"kind": "sleeve", "stiffness": 1e9}, loads=[("Z", -0.2)], code=code)
     assert ratios(document | {"overwrites": {"P0": {"Mcr": 0.89}}})["P0", "ltb"] > 1
+
+
+@pytest.mark.parametrize("code", ["EN 1993-1-3", "AISI S100 LRFD"])
+def test_the_critical_moments_are_those_of_the_whole_moment(code):
+    """The support governs either way, so the elastic values must not depend on the strength."""
+    plain, strong = (checked(beam(k, stability="both", code=code)).design.members["P0"] for k in (1, 1.4))
+    own = {key: each.value for key, each in strong.parameters.items()}
+    for key in ("Mcr",):
+        assert own[key] == pytest.approx(plain.parameters[key].value, rel=1e-3)
+    assert (own["k_lap"], own["My_lap"]) == pytest.approx((1.4, abs(own["M_sup"]) / 1.4))
+    assert strong.ratios["ltb"].value == pytest.approx(own["My_lap"] / own["Mb_Rd"])
+    assert {"k_lap", "My_lap"}.isdisjoint(plain.parameters)
+
+
+def soft_purlin(strength, **keys):
+    lap = {"kind": "sleeve", "length": 2}
+    document = beam(strength, "Z", (9, 9), lap=lap, member=HOLDS["sheeted"], **keys)
+    return checked(document | {"sheeting": {"Roof": {"C_D": 0.01}}}).design.members["P0"]
+
+
+def test_a_free_flange_gains_nothing_in_compression():
+    plain, strong = (soft_purlin(k, loads=[], N=20).ratios["free_flange"].value for k in (1, 2))
+    assert strong == pytest.approx(plain, rel=1e-3)
+
+
+def test_a_free_flange_fails_at_its_elastic_buckling_load():
+    """The Euler stress of the plain flange's buckling length, against the whole stress over the support."""
+    plain, strong = (soft_purlin(k, loads=[("Z", -0.8)]) for k in (1, 2))
+    assert strong.parameters["l_fz"].value == pytest.approx(plain.parameters["l_fz"].value, rel=1e-3)
+    i_fz, W_el = 24.67, 41550
+    sigma_cr = 210_000 * (math.pi * i_fz / plain.parameters["l_fz"].value) ** 2
+    assert strong.ratios["free_flange"].value > abs(plain.parameters["M_sup"].value) / W_el / sigma_cr > 1
 
 
 def test_a_stocky_beam_gains_until_the_section_at_the_laps_end_governs():
@@ -115,9 +148,9 @@ def test_a_load_within_the_lap_is_seen():
 def test_the_sheets_say_where_the_strength_counts():
     result = checked(beam(1.6, N=5, member=HOLDS["at points"], stability="both"))
     whole, brief = (" ".join(str(result.explain("P0", brief=each, show=False)).split()) for each in (False, True))
-    assert "M_cr = M_cr / k_lap" in whole
+    assert "lambda_bar_LT = sqrt(k_lap * M_y_Rk / M_cr)" in whole
     assert brief.count("divided by its strength, 1.6.") == 2  # the cross-section and the frame
-    assert "Mcr and Cm follow by k_lap" in brief
+    assert "M_y_Ed below is what that leaves" in brief
 
 
 @pytest.mark.parametrize("to_support", [True, False])

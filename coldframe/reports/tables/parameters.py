@@ -19,8 +19,8 @@ from design.results.members import DesignResult, MemberResult
 from frame.units import Kind, Units
 
 _MAIN_PARAMETERS = (
-    "Ly", "Lz", "LLT", "K1y", "K1z", "K2y", "K2z", "KLT", "kw", "za", "C1", "C2", "C3", "Mcr", "Ncr_y", "Ncr_z",
-    "Ncr_T", "Ncr_TF", "chi_y", "chi_z", "chi_LT", "Nb_Rd", "Mb_Rd", "kyy", "kyz", "kzy", "kzz",
+    "Ly", "Lz", "LLT", "K1y", "K1z", "K2y", "K2z", "KLT", "kw", "za", "C1", "C2", "C3", "Mcr", "k_lap", "Ncr_y",
+    "Ncr_z", "Ncr_T", "Ncr_TF", "chi_y", "chi_z", "chi_LT", "Nb_Rd", "Mb_Rd", "My_lap", "kyy", "kyz", "kzy", "kzz",
 )  # fmt: skip
 
 
@@ -34,8 +34,8 @@ _OF_ONE_CHECK = {
     "web_crippling": ("F_Ed", "Rw_Rd", "M_Ed/Mc_Rd", "bearing"),
     "torsion": ("T_t", "T_w", "sigma_w", "load_offset"),
     "free_flange": (
-        "C_D", "K_fz", "k_h", "M_fz", "l_fz", "chi_fz", "S", "S_min", "q_t", "q_s", "screw_tension", "screw_shear",
-        "sag_bar_force",
+        "C_D", "K_fz", "k_h", "M_fz", "l_fz", "k_lap_fz", "chi_fz", "S", "S_min", "q_t", "q_s", "screw_tension",
+        "screw_shear", "sag_bar_force",
     ),
     "lap": ("M_sup", "M_lap_end"),
 }  # fmt: skip

@@ -29,7 +29,7 @@ def verdicts(result):
 
 
 def test_a_recheck_redoes_only_the_changed_runs_and_equals_the_full_calculation(monkeypatch, checked_example):
-    monkeypatch.setattr("design.engine.batch._BATCH", 1)  # each line is then a group of its own
+    monkeypatch.setattr("design.engine.grouping._BATCH", 1)  # each line is then a group of its own
     result, redone, check_strength = checked_example("truss"), [], engine.check_strength
     monkeypatch.setattr(engine, "check_strength", lambda *given: redone.append(set(given[2])) or check_strength(*given))
     first, *_, last = result.design.members
@@ -49,7 +49,7 @@ def test_a_recheck_redoes_only_the_changed_runs_and_equals_the_full_calculation(
 
 def test_many_batches_in_threads_give_the_results_of_one(monkeypatch):
     whole = coldframe.check(coldframe.example("mezzanine"), overwrites={"*": {"stability": "members"}})
-    monkeypatch.setattr("design.engine.batch._BATCH", 1)
+    monkeypatch.setattr("design.engine.grouping._BATCH", 1)
     parted = coldframe.check(whole.project)
     assert numbers(parted) == pytest.approx(numbers(whole), rel=1e-9) and verdicts(parted) == verdicts(whole)
 

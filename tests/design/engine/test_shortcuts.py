@@ -8,7 +8,7 @@ import pytest
 from design.codes.en1993.torsion import actions, search
 from design.codes.en1993.web_crippling.conditions import bearings_needed
 from design.engine import design
-from design.engine.batch import batches
+from design.engine.grouping import batches
 from design.engine.profiles import prepare
 from design.engine.run import station_ratios
 from design.inputs.settings import Preferences
@@ -54,7 +54,7 @@ def test_borrowed_and_unsought_critical_moments(monkeypatch, keys):
 def test_a_line_that_is_checked_in_parts(monkeypatch):
     job = continuous(bracing=(Bracing("top", at=(0.3, 0.5)),))
     whole, members = station_ratios(job), design(job).members
-    monkeypatch.setattr("design.engine.batch._BATCH", 1)
+    monkeypatch.setattr("design.engine.grouping._BATCH", 1)
     layout = lay_out(job)
     assert len(layout.straightened.runs) == 1
     assert len(list(batches(job, layout, prepare(job, layout, members)[0], range(COUNT)))) == 2

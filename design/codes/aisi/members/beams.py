@@ -30,17 +30,23 @@ def F_cre(M_cre: Value, S_f: Value) -> Value:
     return M_cre / S_f
 
 
+@formula(f"{CODE} F2.1: a lap does not raise the buckling load", "F_cre", "stress")
+def F_cre_lapped(M_cre: Value, k_lap: Value, S_f: Value) -> Value:
+    return M_cre / (k_lap * S_f)
+
+
 class Flexure(NamedTuple):
     F_n: Floats
     M_nl: Floats
     M_a: Floats
 
 
-def flexure(profiles: Repeated[Profile], axis: str, sign: Value, M_cre: Floats) -> Flexure:
-    """Under a moment of each cell's sign. `M_cre` is (load sets, cells)."""
+def flexure(profiles: Repeated[Profile], axis: str, sign: Value, M_cre: Floats, k_lap: Floats | None = None) -> Flexure:
+    """Under a moment of each cell's sign. `M_cre` is (load sets, cells), and so is `k_lap` where there are laps."""
     found = np.empty((3, *M_cre.shape))
     for profile, own_sign, cells in _alike(profiles, sign):
-        found[..., cells] = _flexure(profile, axis, profile.sense(axis, own_sign), M_cre[..., cells])
+        own_k_lap = None if k_lap is None else k_lap[..., cells]
+        found[..., cells] = _flexure(profile, axis, profile.sense(axis, own_sign), M_cre[..., cells], own_k_lap)
     return Flexure(*found)
 
 
@@ -52,12 +58,13 @@ def _alike(profiles: Repeated[Profile], sign: Value) -> Iterator[tuple[Profile, 
         yield profiles[cells[0]], -1 if group[cells[0]] % 2 else 1, cells
 
 
-def _flexure(profile: Profile, axis: str, sense: Sense, M_cre: Floats) -> Flexure:
+def _flexure(profile: Profile, axis: str, sense: Sense, M_cre: Floats, k_lap: Floats | None) -> Flexure:
     rules, basis, F_y = rules_for(profile), BASES[profile.preferences.code], profile.section.material.fy
     # F2: yielding and global buckling
     with shown_where(can_buckle(M_cre)):
         S_f = given("S_f", rules.method.gross(sense).compressed, "modulus", "gross, to the compressed face")
-        stress = F_n(F_cre(M_cre, S_f), F_y)
+        plain = k_lap is None or (k_lap == 1).all()
+        stress = F_n(F_cre(M_cre, S_f) if plain else F_cre_lapped(M_cre, k_lap, S_f), F_y)
     # F3: local buckling, whose steps at yield are those of the section
     at_yield = stress == F_y
     with shown_where(~at_yield):

@@ -14,6 +14,7 @@ from design.codes.aisi.members.parameters import reported_parameters
 from design.codes.aisi.section_checks import REQUIRED_OVER_AVAILABLE
 from design.codes.common.formulas import share
 from design.codes.common.governing import both_cases
+from design.codes.common.laps import critical_lowering
 from design.codes.common.symbols import MemberSymbols
 from design.codes.interface import ROUND_OFF, MemberChecks, Terms
 from design.members.cells import Cells
@@ -43,7 +44,7 @@ def check_members(cells: Cells) -> MemberChecks:
     # Chapter F
     heading("Lateral-torsional buckling", 2)
     critical = strong_axis(member)
-    beam = flexure(member.profiles, "y", member.sign, critical.Mcr)
+    beam = flexure(member.profiles, "y", member.sign, critical.Mcr, critical_lowering(member, critical.Mcr))
     M_here = given("M_y_Ed", maximum(member.M_y_Ed_here, 0), "moment", "the largest here that compresses this flange")
     D_LT = flexure_ratio(M_here, beam.M_a)
 

@@ -5,7 +5,6 @@ from functools import partial
 from typing import NamedTuple
 
 from design.codes.aisi.members.columns import ColumnStrengths, StrutStrength
-from design.codes.common.laps import critical_with_laps
 from design.codes.common.symbols import MemberSymbols, is_stated
 from design.members.critical.weak_axis import weak_monosymmetry
 from design.record.expressions import Value, isfinite, minimum, sqrt, where
@@ -85,7 +84,7 @@ def strong_axis(member: MemberSymbols) -> ElasticBuckling:
         note("The section is a tube, or its compressed flange is braced continuously, so Fn = Fy.")
     Mcr = where(is_stated(overwrite), overwrite, math.inf)
     Mcr = where(unbraced, by_equations, Mcr)
-    Mcr = critical_with_laps(member, where(analysed, with_analysis, Mcr), "M_cre")
+    Mcr = where(analysed, with_analysis, Mcr)
     height_dropped = unbraced & (analysis.zg > 0) & equations_alone & ~member.closed
     return ElasticBuckling(Mcr, where(unbraced, Cb, math.nan), where(analysed, analysis.zg, math.nan), height_dropped)
 

@@ -6,6 +6,7 @@ from functools import partial
 from design.codes.aisi.members.beams import Flexure
 from design.codes.aisi.members.columns import ColumnStrengths, F_n, StrutStrength
 from design.codes.aisi.members.critical_moments import ElasticBuckling
+from design.codes.common.laps import lap_parameters
 from design.codes.common.symbols import MemberSymbols
 from design.codes.interface import ParameterValues
 from design.record.expressions import Value, sqrt
@@ -39,6 +40,7 @@ def reported_parameters(
         "C1": ParameterValues(critical.Cb),
         "zg": ParameterValues(critical.zg, "section"),
         "Mcr": ParameterValues(critical.Mcr, "moment"),
+        **lap_parameters(member, critical.Mcr),
         "chi_LT": ParameterValues(beam.F_n / member.f_y),
         "Mnl": ParameterValues(beam.M_nl, "moment"),
         "Mnd": ParameterValues(M_nd, "moment"),

@@ -5,13 +5,13 @@ from math import inf
 from typing import NamedTuple
 
 from design.codes.common.formulas import reduction_factor, slenderness
-from design.codes.common.laps import critical_with_laps
+from design.codes.common.laps import critical_lowering
 from design.codes.common.symbols import MemberSymbols, can_buckle, is_stated
 from design.codes.en1993.members.compression import ALPHA, Phi
 from design.codes.en1993.sections.coupling import chi_eM
 from design.inputs.settings import Curve
 from design.members.critical.moment import STOCKY_BOX, CriticalMoment
-from design.record.expressions import Value, isfinite, where
+from design.record.expressions import Value, isfinite, sqrt, where
 from design.record.steps import Source, formula, given, note, shown_where
 from design.sections.profile import Profile
 
@@ -25,6 +25,11 @@ lambda_bar_LT = {
 Phi_LT = Phi.named("Phi_i", alpha_i="alpha_LT")
 equation_6_56 = reduction_factor.under("EN 1993-1-1 (6.56)")
 coupling_factor = chi_eM.named("chi_eM_i", chi_LT="chi_j")
+
+
+@formula("EN 1993-1-1 6.3.4: a lap does not raise the buckling load", "lambda_bar_LT")
+def lapped_slenderness(k_lap: Value, M_y_Rk: Value, M_cr: Value) -> Value:
+    return sqrt(k_lap * M_y_Rk / M_cr)
 
 
 @formula("EN 1993-1-1 (6.55)", "M_b_i_Rd", "moment")
@@ -51,9 +56,11 @@ class BeamResistance(NamedTuple):
 def beam_resistance(member: MemberSymbols) -> BeamResistance:
     M_Rk = member.M_Rk("y", member.sign)
     critical = critical_moment_of(member, M_Rk)
-    lambda_bar, chi_LT = _reduction(member, "y", M_Rk, critical.Mcr)
+    with shown_where(buckles := isfinite(critical.Mcr)):
+        lambda_bar = slenderness_about_y(member, M_Rk, critical.Mcr)
+        chi_LT = _reduction(member, "y", lambda_bar)
     M_b_Rd = moment_resistance("y", chi_LT, M_Rk, member.Q_w("y", member.sign), member.gamma_M1)
-    return BeamResistance(critical, isfinite(critical.Mcr), M_Rk, lambda_bar, chi_LT, M_b_Rd)
+    return BeamResistance(critical, buckles, M_Rk, lambda_bar, chi_LT, M_b_Rd)
 
 
 def weak_axis_resistance(member: MemberSymbols, sign: int) -> Value:
@@ -67,8 +74,8 @@ def weak_axis_reduction(member: MemberSymbols, M_z_Rk: Value) -> Value:
     if not isfinite(member.M_cr_z).any():
         return 1.0
     M_cr_z = given("M_cr_z", member.M_cr_z, "moment", "eigenvalue between forks, under the weak-axis moment")
-    _, chi_LT_z = _reduction(member, "z", M_z_Rk, M_cr_z)
-    return chi_LT_z
+    with shown_where(isfinite(M_cr_z)):
+        return _reduction(member, "z", lambda_bar_LT["z"](M_z_Rk, M_cr_z))
 
 
 def moment_resistance(axis: str, chi_LT: Value, M_Rk: Value, Q_w: Value, gamma_M1: Value) -> Value:
@@ -94,8 +101,8 @@ def curve_LT(profile: Profile) -> Curve:
 
 def critical_moment_of(member: MemberSymbols, M_Rk: Value) -> CriticalMoment:
     critical = member.cells.critical_moment()
-    critical = replace(critical, Mcr=critical_with_laps(member, critical.Mcr))
-    stocky = member.closed & ~is_stated(member.overwrite("Mcr")) & (M_Rk <= STOCKY_BOX * critical.Mcr)
+    k_lap = member.cells.critical_lowering.factor if member.cells.diagrams.lapped else 1.0
+    stocky = member.closed & ~is_stated(member.overwrite("Mcr")) & (k_lap * M_Rk <= STOCKY_BOX * critical.Mcr)
     if not can_buckle(critical.Mcr).any():
         note("The section is a square or round tube, or its compressed flange is braced continuously, so chi_LT = 1.")
     elif stocky.all():
@@ -103,12 +110,17 @@ def critical_moment_of(member: MemberSymbols, M_Rk: Value) -> CriticalMoment:
     return replace(critical, Mcr=where(stocky, inf, critical.Mcr), uniform=where(stocky, inf, critical.uniform))
 
 
-def _reduction(member: MemberSymbols, axis: str, M_Rk: Value, M_cr: Value) -> tuple[Value, Value]:
-    """The slenderness and chi_LT, which come out as 0 and 1 where Mcr is infinite."""
-    with shown_where(isfinite(M_cr)):
-        lambda_bar = lambda_bar_LT[axis](M_Rk, M_cr)
-        Phi = Phi_LT.about(MODE[axis])(_imperfection_factor(member), lambda_bar)
-        return lambda_bar, equation_6_56.about(MODE[axis])(Phi, lambda_bar)
+def slenderness_about_y(member: MemberSymbols, M_Rk: Value, M_cr: Value) -> Value:
+    """It comes out as 0 where Mcr is infinite."""
+    if (k_lap := critical_lowering(member, M_cr)) is None:
+        return lambda_bar_LT["y"](M_Rk, M_cr)
+    plain = lambda_bar_LT["y"](M_Rk, M_cr, where=k_lap == 1)
+    return lapped_slenderness(k_lap, M_Rk, M_cr, where=k_lap > 1, otherwise=plain)
+
+
+def _reduction(member: MemberSymbols, axis: str, lambda_bar: Value) -> Value:
+    Phi = Phi_LT.about(MODE[axis])(_imperfection_factor(member), lambda_bar)
+    return equation_6_56.about(MODE[axis])(Phi, lambda_bar)
 
 
 def _imperfection_factor(member: MemberSymbols) -> Value:

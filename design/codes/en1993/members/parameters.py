@@ -2,6 +2,7 @@
 
 from math import nan
 
+from design.codes.common.laps import lap_parameters
 from design.codes.en1993.members.interaction import BeamColumn, InteractionFactors
 from design.codes.interface import ParameterValues
 from design.record.expressions import where
@@ -26,6 +27,7 @@ def reported_parameters(beam_column: BeamColumn, k: InteractionFactors) -> dict[
         "zg": ParameterValues(where(beam.buckles, critical.zg, nan), "section"),
         "zj": ParameterValues(where(beam.buckles, critical.zj, nan), "section"),
         "Mcr": ParameterValues(critical.Mcr, "moment"),
+        **lap_parameters(beam_column.member, critical.Mcr),
         "Mcr_weak": ParameterValues(beam_column.member.M_cr_z, "moment"),
         "lambda_LT": ParameterValues(beam.lambda_bar_LT),
         "chi_LT": ParameterValues(beam.chi_LT),

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from design.codes.en1993.members.compression import ALPHA
 from design.codes.en1993.purlins import stresses
-from design.codes.en1993.purlins.held_flange import IN_LAP
 from design.codes.en1993.purlins.lines import Cover, Purlin, line_of_purlins, purlins_in_line
 from design.codes.en1993.purlins.scope import section_fault, shear_stiffness, shear_stiffness_needed
 from design.codes.en1993.purlins.search import GRAVITY, MIXED, UPLIFT, FixingForces, FlangePoint, FlangeSearch
@@ -50,6 +49,7 @@ _TOO_SOFT = (
 )
 _ENVELOPES = "The free flange needs each combination's own moment diagram. Import combinations, not envelopes."
 _SCREW_OUTSIDE = "The sheeting's screw_offset lies beyond the flange. Give it from the web, in the section unit."
+_IN_LAP = "This point lies in a lap. M_y_Ed, M_fz_Ed and any tension are divided by the lap's strength."
 _DIRECTIONS = {GRAVITY: "gravity", UPLIFT: "uplift", MIXED: "both ways, so the softer spring counts"}
 
 
@@ -119,7 +119,7 @@ def _steps(purlin: Purlin, point: FlangePoint, moduli: PurlinModuli, factors: Pa
     note(f"The sheeting holds the {purlin.sheeted} flange. The load on this line is {_DIRECTIONS[point.direction]}.")
     given("x", point.x, "length", "from the member's first node")
     if point.share < 1:
-        reason("lap", IN_LAP)
+        reason("lap", _IN_LAP)
 
     heading("Sideways load and spring", 2)
     uplift = point.q < 0 if point.direction == MIXED else point.direction == UPLIFT
@@ -153,7 +153,17 @@ def _steps(purlin: Purlin, point: FlangePoint, moduli: PurlinModuli, factors: Pa
     )
     source: Source = "auto" if moduli.curve == "b" else "overwrite"
     alpha = given("alpha_LT", ALPHA[moduli.curve], text=f"buckling curve {moduli.curve}", source=source)
-    chi = stresses.reduction(alpha, stresses.equation_10_8(l_fz, i_fz, E, f_yb))
+    whole, counted = point.peaks
+    of_laps = {}
+    if whole > counted > 0:
+        k_lap = stresses.lowered_by(
+            given("sigma_max", whole, "stress", "the largest in the span, on the gross section"),
+            given("sigma_max_lap", counted, "stress", "the same, with what a lap's strength takes off it"),
+        )
+        slenderness, of_laps = stresses.lapped_slenderness(k_lap, l_fz, i_fz, E, f_yb), {"k_lap_fz": Parameter(k_lap)}
+    else:
+        slenderness = stresses.equation_10_8(l_fz, i_fz, E, f_yb)
+    chi = stresses.reduction(alpha, slenderness)
     gamma_M = given(factors.symbol, factors.gamma_M, text=factors.meaning)
     stresses.equation_10_7.named("D_free", gamma_M=factors.symbol)(sigma_Ed, chi, sigma_fz, sigma_z, f_yb, gamma_M)
     return {
@@ -162,6 +172,7 @@ def _steps(purlin: Purlin, point: FlangePoint, moduli: PurlinModuli, factors: Pa
         "k_h": Parameter(action.k_h),
         "M_fz": Parameter(M_fz, kind="moment"),
         "l_fz": Parameter(float(l_fz), kind="length"),
+        **of_laps,
         "chi_fz": Parameter(float(chi)),
     }
 

@@ -15,7 +15,7 @@ from design.results.members import Outcome, Ratio
 from design.sections.resistance import SectionResistance
 from frame.stations import peaks
 
-IN_LAP = "This point lies in a lap. The forces are divided by the lap's strength."
+_IN_LAP = "This point lies in a lap. The forces are divided by the lap's strength."
 _ROUND_OFF = 1e-6
 
 
@@ -43,7 +43,7 @@ def check_held_flange(job: Job, layout: Layout, resistances: Mapping[str, Sectio
             continue
         given("x", x[k], "length", "from the member's first node")
         if strength[k] > 1:
-            reason("lap", IN_LAP)
+            reason("lap", _IN_LAP)
         equation_10_3a(
             given("M_y_Ed", M[k], "moment", "positive where it compresses the held flange"),
             given("W_y", W_y[k], "modulus", "the section's resistance over f_yb"),

@@ -28,8 +28,8 @@ _CLAUSE = "EN 1993-1-3 10.1.3.4"
 
 
 @formula(_CLAUSE, "D_sup")
-def at_support(N_Ed: Value, N_Rd: Value, M_sup: Value, k_lap: Value, M_y_Rd: Value, u_z: Value) -> Value:
-    return abs(N_Ed) / N_Rd + abs(M_sup) / (k_lap * M_y_Rd) + u_z / minimum(k_lap, 1)
+def at_support(N_Ed: Value, N_Rd: Value, M_sup: Value, s_lap: Value, M_y_Rd: Value, u_z: Value) -> Value:
+    return abs(N_Ed) / N_Rd + abs(M_sup) / (s_lap * M_y_Rd) + u_z / minimum(s_lap, 1)
 
 
 @formula("The shear that passes the moment through the lap", "D_V")
@@ -105,8 +105,8 @@ def _ratio(lap: Lap, forces: Floats, resistance: SectionResistance, angle: float
     M_z_Rd = 1 / (sin / major + cos / minor)
     u_z = given("u_z", np.abs(Mz).max(axis=-1) / M_z_Rd, text="the largest Mz in the lap, over its resistance")
     M_sup = given("M_sup", My[..., 0], "moment", "over the support")
-    k_lap = given("k_lap", lap.strength, text="the joint's stated strength")
-    D_sup = at_support(N_Ed, N_Rd, M_sup, k_lap, M_y_Rd(M_sup), u_z)
+    s_lap = given("s_lap", lap.strength, text="the joint's stated strength")
+    D_sup = at_support(N_Ed, N_Rd, M_sup, s_lap, M_y_Rd(M_sup), u_z)
     n_lap = given("n_lap", 2 if lap.kind == "overlap" else 1, text="2 for an overlap, and 1 for a sleeve")
     V_z_Rd = given("V_z_Rd", resistance.Vz_Rd, "force", "of one section")
     D_V = within_lap(M_sup, n_lap, given("l_lap", lap.length, "length", "from the support"), V_z_Rd)

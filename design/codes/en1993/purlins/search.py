@@ -30,7 +30,7 @@ _CLOSE = 1 + 1e-9
 
 
 class FlangePoint(NamedTuple):
-    """Where a member's ratio is largest. In a strong lap, the forces are one section's."""
+    """Where a member's ratio is largest. In a strong lap, the forces are as they count."""
 
     ratio: float
     row: int
@@ -44,6 +44,7 @@ class FlangePoint(NamedTuple):
     A_N: float
     M_fz: float
     sigma_cr: float
+    peaks: tuple[float, float]  # of the span's elastic stress: as it is, and as it counts in strong laps
     length: float  # of the span
     bars: int  # the points within it at which the free flange is held
     share: float  # of the line's forces
@@ -77,7 +78,11 @@ class FlangeSearch:
         # 1. The elastic stress in the free flange, whose shape along a span sets the buckling length.
         self._share, self._clear = self._in_joints(job)
         W_el, A_g = self._of(p.flange.W_el for p in purlins), self._of(p.section.gross.A for p in purlins)
-        self._elastic = self._share * flange_stress(forces.M, W_el, forces.N, A_g)
+        self._elastic = self._counted = flange_stress(forces.M, W_el, forces.N, A_g)
+        self._M, self._N = forces.M, forces.N
+        if (self._share < 1).any():  # a strong lap lowers the stress that is checked, but not the one that buckles it
+            self._M, self._N = self._share * forces.M, np.maximum(forces.N, self._share * forces.N)
+            self._counted = flange_stress(self._M, W_el, self._N, A_g)
         self._A_fz = self._of(p.flange.A_fz for p in purlins)
 
         # 2. Its spring, by the direction of the load.
@@ -141,10 +146,10 @@ class FlangeSearch:
         line, purlin, own = self.line, self.line.purlins[k], self.line.elements[k]
         here = slice(max(first, own.start), min(last, own.stop))
         # Tension relieves the flange by the gross section only.
-        M, N, W_eff = self.forces.M[:, here], self.forces.N[:, here], moduli.W_minus if purlin.up > 0 else moduli.W_plus
+        M, N, W_eff = self._M[:, here], self._N[:, here], moduli.W_minus if purlin.up > 0 else moduli.W_plus
         W_y = np.where(M > 0, W_eff, max(purlin.flange.W_el, W_eff))
         A_N = np.where(N > 0, moduli.A_eff, purlin.section.gross.A)
-        sigma = self._share[here] * flange_stress(M, W_y, N, A_N)
+        sigma = flange_stress(M, W_y, N, A_N)
         compressed = (sigma > _UNSTRESSED * moduli.f_yb) & self._clear[here]
         if not len(rows := np.flatnonzero(compressed.any(axis=(1, 2)))):
             return None
@@ -154,13 +159,15 @@ class FlangeSearch:
         elastic = self._elastic[rows, first:last]
         peaks = elastic.max(axis=(1, 2), keepdims=True)
         shapes = np.where(peaks > 0, elastic / np.maximum(peaks, 1e-30), 1.0)
+        peaks, counted = peaks.ravel(), self._counted[rows, first:last].max(axis=(1, 2))
+        k_lap = np.divide(peaks, counted, out=np.ones(len(rows)), where=(counted > 0) & (peaks > counted))
 
         flexibility = np.zeros(len(rows))  # an upper bound on 1 / sigma_cr
         for way in set(direction.tolist()):
             flexibility[direction == way] = self._bay(way, first, last)[1]
         exact, rivals, reached = np.zeros(len(rows), dtype=bool), np.arange(len(rows)), 0.0
         while True:
-            chi = reduction(ALPHA[moduli.curve], np.sqrt(moduli.f_yb * flexibility[rivals]))[:, None, None]
+            chi = reduction(ALPHA[moduli.curve], np.sqrt(moduli.f_yb * (k_lap * flexibility)[rivals]))[:, None, None]
             ratios = equation_10_7(sigma[rivals], chi, sigma_fz[rivals], sigma_z[rivals], moduli.f_yb, gamma_M)
             ratios = np.where(compressed[rivals], ratios, 0.0).reshape(len(rivals), -1)
             bounds = ratios.max(axis=1)
@@ -188,13 +195,14 @@ class FlangeSearch:
             x=abs(float(line.x(k)[at[1] - own.start, end])),
             direction=int(direction[best]),
             q=float(self.forces.q[at[:2]]),
-            N=share * float(self.forces.N[at]),
-            M=share * float(self.forces.M[at]),
+            N=float(self._N[at]),
+            M=float(self._M[at]),
             Mz=float(self.forces.Mz[at]),
             W_y=float(W_y[at[0], element, end]),
             A_N=float(A_N[at[0], element, end]),
             M_fz=share * float(self._M_fz[at]),
             sigma_cr=1 / float(flexibility[best]),
+            peaks=(float(peaks[best]), float(counted[best])),
             length=float(line.s[last] - line.s[first]),
             bars=int((line.held & ~line.supported)[first:last].sum()),
             share=share,

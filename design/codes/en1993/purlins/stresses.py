@@ -43,6 +43,16 @@ def equation_10_8(l_fz: Value, i_fz: Value, E: Value, f_yb: Value) -> Value:
     return l_fz / i_fz / (pi * sqrt(E / f_yb))
 
 
+@formula("What the laps take off the largest stress", "k_lap")
+def lowered_by(sigma_max: Value, sigma_max_lap: Value) -> Value:
+    return sigma_max / sigma_max_lap
+
+
+@formula("EN 1993-1-3 (10.8): a lap does not raise the buckling load", "lambda_bar_fz")
+def lapped_slenderness(k_lap: Value, l_fz: Value, i_fz: Value, E: Value, f_yb: Value) -> Value:
+    return sqrt(k_lap) * l_fz / i_fz / (pi * sqrt(E / f_yb))
+
+
 @formula("EN 1993-1-1 6.3.2.3", "Phi_LT")
 def Phi(alpha_LT: Value, lambda_bar_fz: Value) -> Value:
     return 0.5 * (1 + alpha_LT * (lambda_bar_fz - 0.4) + 0.75 * lambda_bar_fz**2)

@@ -139,7 +139,7 @@ def twist_held(job: Job, layout: Layout, passing: Mapping[str, MemberResult]) ->
         u_w = own.get("sigma_w", 0.0) * own["gamma_M1"] / own["fy"]
         if u_w >= SMALL and not job.structure.members[name].continuously_braced:
             D_LT = result.ratios["ltb"].value if "ltb" in result.ratios else result.buckling
-            of_M_cr = D_LT * (own["Mb_Rd"] / own["Mcr"] if "Mcr" in own else 1.0)
+            of_M_cr = D_LT * (own.get("k_lap", 1.0) * own["Mb_Rd"] / own["Mcr"] if "Mcr" in own else 1.0)
             if of_M_cr >= 1 or result.buckling + 0.7 * u_w / (1 - of_M_cr) > result.limit:
                 needs[name] = Need(_WITH_BUCKLING)
     return needs

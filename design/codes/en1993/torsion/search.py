@@ -124,8 +124,8 @@ def _equivalent(raised: Floats, unit: Floats, shift: Floats) -> Floats:
 def _added(actions: Floats, unit: Floats) -> Floats:
     """actions.T @ unit. A matrix product's last digit would depend on how many cases are worked out together."""
     found: Floats = actions[0, :, None] * unit[0]
-    for action, stresses in zip(actions[1:], unit[1:], strict=True):
-        found += action[:, None] * stresses
+    for k in range(1, len(actions)):
+        found += actions[k, :, None] * unit[k]
     return found
 
 

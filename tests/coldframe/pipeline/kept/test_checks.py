@@ -110,7 +110,7 @@ def test_changed_overwrites_are_a_recheck_of_the_last_run(cache, monkeypatch):
     ("own", "redone"), [({"Vz_Rd": 9}, ["beam"]), ({"deflection_limit": 9000, "precamber": 2, "sway_limit": 500}, [])]
 )
 def test_a_new_run_keeps_the_modes_and_the_other_members(own, redone, cache, monkeypatch):
-    monkeypatch.setattr("design.engine.batch._BATCH", 1)  # each line is then a group of its own
+    monkeypatch.setattr("design.engine.grouping._BATCH", 1)  # each line is then a group of its own
     overwrites, checked, check_strength = {"beam": own}, [], run.check_strength
     with nothing_kept():
         expected = outputs(coldframe.check(post(WITH_FRAME), overwrites=overwrites))

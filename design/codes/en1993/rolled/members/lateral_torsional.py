@@ -14,7 +14,7 @@ from design.codes.en1993.members.lateral_torsional import (
     curve_LT,
     equation_6_55,
     equation_6_56,
-    lambda_bar_LT,
+    slenderness_about_y,
 )
 from design.codes.en1993.rolled.sections.parts import is_doubly_symmetric
 from design.inputs.settings import Curve
@@ -111,7 +111,7 @@ def beam_resistance(member: MemberSymbols) -> ModifiedBeam:
     critical, rules = critical_moment_of(member, M_Rk), member.profiles.map(lateral_rule)
     buckles, by_6_57 = isfinite(critical.Mcr), rules.where(lambda rule: rule.by_6_57)
     with shown_where(buckles):
-        lambda_bar = lambda_bar_LT["y"](M_Rk, critical.Mcr)
+        lambda_bar = slenderness_about_y(member, M_Rk, critical.Mcr)
         source: Source = "overwrite" if member.profiles[0].overwrites.curve_LT else "auto"
         alpha, national = rules.of(lambda rule: ALPHA[rule.curve]), member.preferences.source
         given("alpha_LT", alpha, text=f"buckling curve {rules[0].curve}", source=source)
