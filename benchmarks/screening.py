@@ -7,6 +7,7 @@ worst is given a limit just below its true ratio, and must fail. The status is 1
 import argparse
 import math
 import sys
+from contextlib import nullcontext
 from random import Random
 from typing import Any, NamedTuple
 from unittest.mock import patch
@@ -14,7 +15,7 @@ from unittest.mock import patch
 import coldframe
 from benchmarks.random_frames.kinds import draw
 from design.results.members import DesignResult
-from design.stability.solving import search
+from design.stability.solving import load_sets, search
 from frame.errors import AnalysisError
 
 _SIZES = {
@@ -53,7 +54,9 @@ def under_six_combinations(seed: int, scale: float) -> dict[str, Any]:
 
 def _checked(document: dict[str, Any], small: float, large: float, buckling_search: str = "screened") -> DesignResult:
     document = document | {"preferences": document["preferences"] | {"buckling_search": buckling_search}}
-    with patch.object(search, "SMALL", small), patch.object(search, "LARGE", large):
+    # The first few modes of a large frame are a small part of those that matter.
+    few = nullcontext() if large else patch.object(load_sets, "_MOST_AT_ONCE", 2)
+    with patch.object(search, "SMALL", small), patch.object(search, "LARGE", large), few:
         return coldframe.check(coldframe.Project(**document), jobs=1).design
 
 
