@@ -24,6 +24,11 @@ def at_buckling(alpha_cr: Value, F_Ed: Value) -> Value:
     return alpha_cr * F_Ed
 
 
+@formula("At buckling, of the whole moment", "M_cr_op", "moment")
+def at_buckling_in_lap(alpha_cr_op: Value, s_lap: Value, F_Ed: Value) -> Value:
+    return alpha_cr_op * s_lap * F_Ed
+
+
 @formula("The length of an Euler strut that buckles at this force", "L_cr", "length")
 def euler_length(E: Value, I: Value, N_cr: Value) -> Value:
     return pi * sqrt(E * I / N_cr)
@@ -84,7 +89,7 @@ def _section(point: FramePoint, profile: Profile, code: Code) -> CriticalSection
     )
 
 
-def _equivalents(s: CriticalSection, f: BucklingFactors, profile: Profile) -> dict[str, Parameter]:
+def _equivalents(s: CriticalSection, f: BucklingFactors, profile: Profile, lap_strength: float) -> dict[str, Parameter]:
     """The critical values and lengths that the factors stand for, to hold against the member method's."""
     found, g, material = {}, profile.gross, profile.section.material
     for axis, mode, factor, I in (("y", "y", f.in_plane, g.Iy), ("z", "op", f.lateral, g.Iz)):
@@ -99,7 +104,11 @@ def _equivalents(s: CriticalSection, f: BucklingFactors, profile: Profile) -> di
     moment, resistance = (s.M_z_Ed, s.M_z_Rk) if weak else (s.M_y_Ed, s.M_y_Rk)
     if f.lateral < NEVER and moment > 1e-3 * resistance:
         names = {"alpha_cr": "alpha_cr_op", "F_Ed": "M_z_Ed" if weak else "M_y_Ed"}
-        M_cr = replace(at_buckling, kind="moment").named("M_cr_op", **names)(f.lateral, moment)
+        if lap_strength > 1 and weak == profile.swapped:
+            s_lap = given("s_lap", lap_strength, text="the lap's strength, by which the moment was divided")
+            M_cr = at_buckling_in_lap.named("M_cr_op", **names)(f.lateral, s_lap, moment)
+        else:
+            M_cr = replace(at_buckling, kind="moment").named("M_cr_op", **names)(f.lateral, moment)
         step = fork_length.named("L_cr_LT", M_cr="M_cr_op", I_z="I_y" if weak else "I_z")
         length = step(material.E, g.Iy if weak else g.Iz, material.G, g.It, g.Iw, M_cr)
         found |= {"Mcr_op": Parameter(float(M_cr), kind="moment"), "Lcr_LT": Parameter(float(length), kind="length")}
@@ -107,7 +116,7 @@ def _equivalents(s: CriticalSection, f: BucklingFactors, profile: Profile) -> di
 
 
 def frame_ratio(
-    point: FramePoint, profile: Profile, code: Code
+    point: FramePoint, profile: Profile, code: Code, lap_strength: float = 1.0
 ) -> tuple[float, tuple[float, float, float], dict[str, Parameter]]:
     """The ratio, its terms and its parameters. While recording it writes the steps."""
     profile = profile.at(point.x)
@@ -125,7 +134,7 @@ def frame_ratio(
     heading("The governing cross-section", 2)
     section = _section(point, profile, code)
     heading("Equivalent critical values", 2)
-    parameters = _equivalents(section, factors, profile)
+    parameters = _equivalents(section, factors, profile, lap_strength)
     heading("Resistance", 2)
     ratio, (u_N, u_y, u_z), slenderness = general_method(section, factors, code.curves.clause)
     if point.lateral:
