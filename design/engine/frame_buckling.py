@@ -13,6 +13,7 @@ from design.inputs.job import Job
 from design.members.critical.moment import ROOT_WARPS
 from design.restraints.lengths.k_factors import LEANING
 from design.restraints.segments import Layout
+from design.restraints.strong_laps import strength_at
 from design.results.buckling import Found, FrameBuckling, FramePoint
 from design.results.members import MEMBER_METHOD, DesignResult, MemberResult, Parameter, Ratio
 from design.sections.profile import Profile
@@ -152,7 +153,7 @@ def _with_frame(
         result = replace(result, assumptions=(*result.assumptions, messages.BRACES_AS_RIGID))
     ratio, point = 0.0, found.points.get(name)
     if point:
-        ratio, shares, own = frame_ratio(point, profile, code)
+        ratio, shares, own = frame_ratio(point, profile, code, float(strength_at(job, name, point.x)))
         parameters |= own
         ratios = {**result.ratios, "frame_buckling": Ratio(ratio, point.load_set, round(point.x, 1), shares)}
         result = replace(result, ratios=ratios, frame=point)

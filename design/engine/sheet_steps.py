@@ -105,7 +105,7 @@ def write_frame(point: FramePoint, profile: Profile, code: Code, springs: Iterab
         note(messages.buckles(shape) if lowest else f"{messages.described(shape, 'also ')}.")
     write_section_at(profile, point.x)
     write_lap(lap_strength)
-    frame_ratio(point, profile, code)
+    frame_ratio(point, profile, code, lap_strength)
 
 
 def _write_lengths(side: CellSide) -> None:

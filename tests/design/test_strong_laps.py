@@ -96,7 +96,7 @@ def test_the_critical_moments_are_those_of_the_whole_moment(code):
     """The support governs either way, so the elastic values must not depend on the strength."""
     plain, strong = (checked(beam(k, stability="both", code=code)).design.members["P0"] for k in (1, 1.4))
     own = {key: each.value for key, each in strong.parameters.items()}
-    for key in ("Mcr",):
+    for key in ("Mcr", "Mcr_op", "Lcr_LT"):
         assert own[key] == pytest.approx(plain.parameters[key].value, rel=1e-3)
     assert (own["k_lap"], own["My_lap"]) == pytest.approx((1.4, abs(own["M_sup"]) / 1.4))
     assert strong.ratios["ltb"].value == pytest.approx(own["My_lap"] / own["Mb_Rd"])
