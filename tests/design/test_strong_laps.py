@@ -84,6 +84,7 @@ def test_the_weak_axis_gains_nothing():
     assert strong == pytest.approx(plain, rel=1e-3, abs=1e-6)
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize("code", ["EN 1993-1-3", "AISI S100 LRFD"])
 def test_a_span_fails_at_its_elastic_buckling_load(code):
     """The moment over the support is q L² / 8, which is just above the stated Mcr."""
@@ -91,6 +92,7 @@ def test_a_span_fails_at_its_elastic_buckling_load(code):
     assert ratios(document | {"overwrites": {"P0": {"Mcr": 0.89}}})["P0", "ltb"] > 1
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize("code", ["EN 1993-1-3", "AISI S100 LRFD"])
 def test_the_critical_moments_are_those_of_the_whole_moment(code):
     """The support governs either way, so the elastic values must not depend on the strength."""
