@@ -31,8 +31,7 @@ from design.stability.sharing import UNSHARED, Sharing
 from frame import paging
 from frame.arrays import Floats
 
-_SIDE_BY_SIDE = 10_000_000, paging.LARGE
-"""Bytes of forces, between which the frame's buckling starts beside the member method. More would fill the memory."""
+_SIDE_BY_SIDE = 10_000_000  # bytes of forces, from which the frame's buckling starts beside the member method
 _Results = dict[str, MemberResult]
 _ByMembers = tuple[_Results, _Results, DesignResult]  # of strength; with the side checks; with the frame's movements
 
@@ -107,13 +106,12 @@ def design(
 
     kept = earlier[1].buckling.found if earlier and same_modes(earlier[0], job) else None
     with ThreadPoolExecutor(1) as thread:
-        if _SIDE_BY_SIDE[0] < job.forces.values.nbytes < _SIDE_BY_SIDE[1]:
+        if job.forces.values.nbytes > _SIDE_BY_SIDE:
             # The search for modes has two threads of its own, and four would spend their time taking turns.
             threads = THREADS if kept or job.preferences.stability == "members" else 1
             first: Callable[[], _ByMembers] = thread.submit(copy_context().run, by_members, threads).result
         else:
             (first := cache(by_members))()
-            paging.release()
         whole = with_frame_buckling(job, layout, profiles, lambda: first()[2].members, quick, sharing, kept)
     strength, alone, moved = first()
     paging.release()

@@ -166,7 +166,7 @@ def test_the_order_by_the_lowest_mode_and_work_side_by_side_change_no_ratio(monk
     for name in ("SMALL", "LARGE"):
         monkeypatch.setattr(search, name, 0)
     plain = checked(awning(12))
-    monkeypatch.setattr(run, "_SIDE_BY_SIDE", (0, math.inf))
+    monkeypatch.setattr(run, "_SIDE_BY_SIDE", 0)
     assert checked(awning(12)).to_json() == plain.to_json()
     monkeypatch.setattr(solver, "_CROWDED", 0)
     ordered = checked(awning(12))
@@ -191,28 +191,13 @@ def test_the_band_routines_agree_with_numpy(reached, monkeypatch):
     assert loads == pytest.approx(expected)
 
 
-def test_workers_find_the_same_and_progress_never_falls(monkeypatch):
+@pytest.mark.parametrize(
+    ("kind", "count", "task"), [("screened", 8, screening.in_doubt), ("complete", 2, slices.next_slice)]
+)
+def test_workers_find_the_same_and_progress_never_falls(kind, count, task, monkeypatch):
     for module, name, value in ((search, "SMALL", 0), (search, "LARGE", 0), (grouping, "_LEAST_PART", 4)):
         monkeypatch.setattr(module, name, value)
-    project, seen, sent = coldframe.Project(**awning()), [], []
-
-    class Watched(ThreadPoolExecutor):
-        def submit(self, function, *arguments):
-            sent.extend(arguments[:2])
-            return super().submit(function, *arguments)
-
-    with Watched(1) as executor:
-        shared = coldframe.check(project, executor=executor, progress=lambda *counts: seen.append(counts))
-    assert any(each is screening.in_doubt for each in sent)
-    assert shared.to_json() == coldframe.check(project, jobs=1).to_json()
-    assert seen == sorted(seen)
-    assert seen[-1] == (16, 16)
-
-
-def test_the_complete_search_runs_on_an_executor_and_finds_the_same(monkeypatch):
-    for name in ("SMALL", "LARGE"):
-        monkeypatch.setattr(search, name, 0)
-    project, seen, sent = coldframe.Project(**awning(2, preferences={"buckling_search": "complete"})), [], []
+    project, seen, sent = coldframe.Project(**awning(count, preferences={"buckling_search": kind})), [], []
 
     class Remote(ThreadPoolExecutor):
         def submit(self, function, *arguments):
@@ -221,10 +206,10 @@ def test_the_complete_search_runs_on_an_executor_and_finds_the_same(monkeypatch)
 
     with Remote(1) as executor:
         shared = coldframe.check(project, executor=executor, progress=lambda *counts: seen.append(counts))
-    assert any(each is slices.next_slice for each in sent)
+    assert any(each is task for each in sent)
     assert shared.to_json() == coldframe.check(project, jobs=1).to_json()
     assert seen == sorted(seen)
-    assert seen[-1] == (4, 4)
+    assert seen[-1] == (2 * count, 2 * count)
 
 
 @pytest.mark.parametrize(
