@@ -45,6 +45,14 @@ def long_shed(bench: Bench) -> Iterator[Row]:
     yield _times("time over the release's", bench.shed_check, release, "at most 0.5; aim 0.25", 0.5)
 
 
+def complete(bench: Bench) -> Iterator[Row]:
+    document = shed(bench.bays)
+    document["preferences"] = document.get("preferences", {}) | {"buckling_search": "complete"}
+    cost = bench.check(bench.saved(document), limit=400)()
+    yield Row("Long shed, check --xlsx, with the complete search", cost)
+    yield _times("time over that with the screening", cost, bench.shed_check)
+
+
 def pynite(bench: Bench) -> Iterator[Row]:
     arguments = ("benchmarks.pynite", bench.shed, 2 if bench.tiny else _SAMPLE)
     cost = run_module(CHECKOUT, *arguments, limit=90 * bench.patience)
@@ -110,6 +118,7 @@ def start_up(bench: Bench) -> Iterator[Row]:
 
 ROWS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "shed": long_shed,
+    "complete": complete,
     "pynite": pynite,
     "grid": reference_grid,
     "again": again,
