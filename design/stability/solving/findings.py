@@ -47,8 +47,10 @@ class KnownModes:
         """Of the earlier modes, only those that govern a cell keep their shapes."""
         self.every.add(modes, self.count, modes.factors <= BOUND)
         self.counted.add(modes, self.count, (modes.factors <= BOUND) & ~spoken_for)
-        for number in self._modes.keys() - np.union1d(self.every.mode, self.counted.mode).tolist():
-            del self._modes[number]
+        governing = self._modes.keys() & np.union1d(self.every.mode, self.counted.mode).tolist()
+        kept = {number: (own.only(k), 0) for number, (own, k) in self._modes.items() if number in governing}
+        self._modes.clear()
+        self._modes.update(kept)
         self._modes.update({self.count + k: (modes, k) for k in range(len(modes.factors))})
         self.factors = np.r_[self.factors, modes.factors]
 

@@ -38,6 +38,10 @@ class Modes:
     stays_in_plane: Flags
     covered: Floats  # the share of the mode that is sway, which the forces hold already
 
+    def only(self, k: int) -> "Modes":
+        """One of them, which does not keep the others in memory."""
+        return Modes(**{name: values[..., [k]] for name, values in vars(self).items()})
+
     @property
     def part_in_plane(self) -> Floats:
         return self.part * ramp(self.in_plane, 0.1, 0.5)
