@@ -9,8 +9,8 @@ MODEL = (
     "distortion. Braces are fixed in space, pinned supports are forks, and a load on a node acts at the node."
 )
 SCREENED = (
-    "The frame's buckling is solved for the load sets and modes that could fail a member. A ratio that passes may "
-    'still rise under buckling_search = "complete".'
+    "The load sets and modes of the frame's buckling were screened, so a ratio may be too low. "
+    'buckling_search = "complete" proves each buckling ratio.'
 )
 _NOT_RUN = "Show by other means that the frame as a whole does not buckle: that is not checked, since {}."
 MEMBERS_ONLY = _NOT_RUN.format('stability = "members"')

@@ -76,7 +76,7 @@ class LoadSetSolver:
         active = self._all.copy()  # the forces that grow with the factor
         levels = np.zeros((2, self._cells))  # the fixed factor on those that are set aside
         needs, to_pass = np.full((2, self._cells), BOUND), cache(partial(self._to_pass, row, demand))
-        K, reached, proved = actions.elastic, _START, BOUND
+        K, reached, all_found = actions.elastic, _START, True
         while active.any():
             while known.count and not solver.stands(K := actions.elastic + self._geometric(actions, levels)):
                 levels *= SET_ASIDE
@@ -93,9 +93,9 @@ class LoadSetSolver:
                 break
             # All that could fail a member are found before any cell is set aside.
             if not first and _up_to(modes.factors, top) < wanted:
-                proved = to_pass()[LATERAL]
-                if not self._are_all(modes.factors, K, G, proved):
-                    modes = self._keep_all_below(actions, K, G, proved, known, demand) or modes
+                all_found = False
+                if not self._are_all(modes.factors, K, G, to_pass()[LATERAL]):
+                    modes = self._keep_all_below(actions, K, G, to_pass()[LATERAL], known, demand) or modes
             if known.count == first:
                 findings.keep(modes, known, demand)
             factors = known.factors[first:]
@@ -113,8 +113,9 @@ class LoadSetSolver:
             done = active & ((needs <= reached * complete) | (parts >= parts.max()))
             levels = np.where(done, SET_ASIDE * np.minimum(reached, inverse(known.every.lowest)), levels)
             active &= ~done
-        self._after_modes_in_plane(actions, proved, known, demand)
-        return proved >= BOUND
+        if not all_found:
+            self._after_modes_in_plane(actions, to_pass()[LATERAL], known, demand)
+        return all_found
 
     def _after_modes_in_plane(self, actions: Actions, proved: float, known: KnownModes, demand: Demand) -> None:
         """A cell that takes part in one has less to spare for a lateral mode. All are known below `proved`."""

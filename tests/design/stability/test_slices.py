@@ -8,6 +8,7 @@ import coldframe
 from coldframe.pipeline.loading import job_of, load_members
 from coldframe.pipeline.running import Running
 from design.restraints.layout import lay_out
+from design.results.buckling import BOUND
 from design.stability.model.whole import BucklingModel
 from design.stability.solving import load_sets, slices, solver
 from design.stability.solving.modes import ModeReader
@@ -66,4 +67,18 @@ def test_a_pass_is_proved_by_more_modes_than_one_batch_holds(monkeypatch):
     assert checked(document | {"overwrites": {"Aa": {"limit": 1.01 * ratio}}}).ok
     of_the_whole_frame = np.concatenate([factors for factors, active in batches if active.all()])
     for k in range(1, 7):
+        assert np.isclose(of_the_whole_frame, euler(gross("box").Iz, L) / (5e4 + 1e3 * k), rtol=1e-3).any()
+
+
+def test_the_complete_search_takes_up_a_set_that_a_failing_frame_left_after_one_slice(monkeypatch):
+    """A member at its very limit needs every mode up to the bound, but the first post fails."""
+    document, batches, read = posts([1.5e5, *(5e4 + 1e3 * k for k in range(6))]), [], ModeReader.read
+    document["preferences"] |= {"stability": "frame", "buckling_search": "complete"}
+    for name in ("_MOST", "_MOST_AT_ONCE"):
+        monkeypatch.setattr(load_sets, name, 2)
+    monkeypatch.setattr(load_sets.LoadSetSolver, "_to_pass", lambda *_: [BOUND, BOUND])
+    monkeypatch.setattr(ModeReader, "read", lambda *given: batches.append(given[2:5:2]) or read(*given))
+    assert not checked(document).ok
+    of_the_whole_frame = np.concatenate([factors for factors, active in batches if active.all()])
+    for k in range(6):
         assert np.isclose(of_the_whole_frame, euler(gross("box").Iz, L) / (5e4 + 1e3 * k), rtol=1e-3).any()
