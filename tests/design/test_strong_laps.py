@@ -138,7 +138,7 @@ def test_a_stocky_beam_gains_until_the_section_at_the_laps_end_governs():
 
 
 def test_a_load_within_the_lap_is_seen():
-    """It sags 0.3 m from a support that takes next to no moment: P a b / L."""
+    """It stands 0.3 m from a support that takes next to no moment, so the shear there is P a / L."""
     document = beam(
         1.5, loads=[], lap={"stiffness": 1e-3}, member=HOLDS["along the top"] | {"bearings": [{"cleated": True}]}
     )

@@ -16,7 +16,7 @@ from design.stability.solving.governing import IN_PLANE, LATERAL, inverse
 from design.stability.solving.modes import ModeReader, Modes
 from design.stability.solving.needs import CLOSE, in_plane_to_pass, lateral_to_pass, most_to_pass, needs_of
 from design.stability.solving.shapes import Shapes
-from design.stability.solving.slices import Slice, SliceEnd, next_slice
+from design.stability.solving.slices import Slice, SliceEnd, count_up_to, next_slice
 from design.stability.solving.solver import ModeSolver
 from frame.arrays import Flags, Floats
 
@@ -25,10 +25,6 @@ _MOST_READ = 500_000  # modes times elements, at about 1 kB each
 _IN_PLANE_NEED = 20.0  # of a large frame; a higher mode adds less than a twentieth to a ratio
 _NUDGE = 0.05  # of the axial forces
 _START = 0.5  # a factor to start from
-
-
-def _up_to(factors: Floats, top: float) -> int:
-    return int((factors <= top * (1 + 1e-6)).sum())
 
 
 class LoadSetSolver:
@@ -92,14 +88,14 @@ class LoadSetSolver:
             if not (modes := self._modes(actions, K, G, active, count, shift)):
                 break
             # All that could fail a member are found before any cell is set aside.
-            if not first and _up_to(modes.factors, top) < wanted:
+            if not first and count_up_to(modes.factors, top) < wanted:
                 all_found = False
                 if not self._are_all(modes.factors, K, G, to_pass()[LATERAL]):
                     modes = self._keep_all_below(actions, K, G, to_pass()[LATERAL], known, demand) or modes
             if known.count == first:
                 findings.keep(modes, known, demand)
             factors = known.factors[first:]
-            if wanted <= _up_to(factors, top) or factors[0] > BOUND:
+            if wanted <= count_up_to(factors, top) or factors[0] > BOUND:
                 break
 
             reached = float(factors[factors <= top].max(initial=factors[0]))
@@ -151,7 +147,7 @@ class LoadSetSolver:
 
     def _are_all(self, factors: Floats, K: Floats, G: Floats, top: float) -> bool:
         """Whether they hold every one up to `top`. The solver may miss the twin of a mode, so only a count shows it."""
-        if not (found := _up_to(factors, top)):
+        if not (found := count_up_to(factors, top)):
             return not top or self.solver.stands(K + top * G)
         return found < len(factors) and self.solver.modes_passed(K + top * G) <= found
 

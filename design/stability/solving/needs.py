@@ -8,7 +8,7 @@ from design.results.buckling import BOUND
 from design.stability.general_method import NEVER, BucklingFactors
 from design.stability.solving.demand import Demand
 from design.stability.solving.governing import inverse
-from frame.arrays import Floats, Indices
+from frame.arrays import Flags, Floats, Indices
 
 CLOSE = 1.005
 """A ratio that could rise by no more than this is left, unless that would pass its limit."""
@@ -83,38 +83,50 @@ def most_to_pass(demand: Demand, limit: Floats, bound: Floats | float, floor: fl
 
 def in_plane_to_pass(demand: Demand, known: BucklingFactors, limit: Floats) -> Floats:
     """For each cell, the factor below which a mode in the plane would fail it, together with its known lateral one."""
-    (point, cell), needs = _different(demand), np.zeros(demand.points.shape)
 
-    def ratios(own: Indices, load: Floats) -> Floats:
-        factors = BucklingFactors(*(np.asarray(each)[cell[own]] for each in known))
-        return demand[point[own], cell[own]].ratios(factors._replace(in_plane=1 / load))
+    def ratios(own: Demand, factors: BucklingFactors, factor: Floats) -> Floats:
+        return own.ratios(factors._replace(in_plane=factor))
 
-    needs[point, cell] = inverse(_safe_load(ratios, limit[cell], 0.0))
-    return np.asarray(np.fmin(needs.max(axis=0), BOUND))
+    return _safe_factor(ratios, demand, known, limit)
 
 
 def lateral_to_pass(demand: Demand, known: BucklingFactors, limit: Floats) -> Floats:
     """For each cell that has a known mode in its plane, the factor below which a further lateral one could fail it."""
-    (point, cell), needs = _different(demand), np.zeros(demand.points.shape)
-    in_plane = np.asarray(known.in_plane)
-    point, cell = (each[in_plane[cell] < NEVER] for each in (point, cell))
 
-    def ratios(own: Indices, load: Floats) -> Floats:
-        return demand[point[own], cell[own]].worst_ratios(1 / load, in_plane[cell[own]])
+    def ratios(own: Demand, factors: BucklingFactors, factor: Floats) -> Floats:
+        return own.worst_ratios(factor, factors.in_plane)
 
-    needs[point, cell] = inverse(_safe_load(ratios, limit[cell], 0.0))
-    return np.asarray(np.fmin(needs.max(axis=0), np.minimum(known.lateral, BOUND)))
+    needs = _safe_factor(ratios, demand, known, limit, among=np.asarray(known.in_plane) < NEVER)
+    return np.asarray(np.minimum(needs, known.lateral))
 
 
 def most_to_rise(demand: Demand, known: BucklingFactors, target: Floats, floor: float) -> Floats:
     """For each cell, the factor above which no further mode could take it past its target, whatever drives that."""
+
+    def ratios(own: Demand, factors: BucklingFactors, factor: Floats) -> Floats:
+        return own.worst_ratios(np.minimum(factors.lateral, factor), np.minimum(factors.in_plane, factor))
+
+    return _safe_factor(ratios, demand, known, target, floor)
+
+
+def _safe_factor(
+    ratios: Callable[[Demand, BucklingFactors, Floats], Floats],
+    demand: Demand,
+    known: BucklingFactors,
+    target: Floats,
+    floor: float = 0.0,
+    among: Flags | None = None,
+) -> Floats:
+    """For each cell, the factor of a further mode at which all its points keep to the target. 0 if not `among` them."""
     (point, cell), needs = _different(demand), np.zeros(demand.points.shape)
+    if among is not None:
+        point, cell = point[among[cell]], cell[among[cell]]
 
-    def ratios(own: Indices, load: Floats) -> Floats:
-        factors = (np.minimum(np.asarray(each)[cell[own]], 1 / load) for each in (known.lateral, known.in_plane))
-        return demand[point[own], cell[own]].worst_ratios(*factors)
+    def ratios_at(own: Indices, load: Floats) -> Floats:
+        factors = BucklingFactors(*(np.asarray(each)[cell[own]] for each in known))
+        return ratios(demand[point[own], cell[own]], factors, 1 / load)
 
-    needs[point, cell] = inverse(_safe_load(ratios, target[cell], floor))
+    needs[point, cell] = inverse(_safe_load(ratios_at, target[cell], floor))
     return np.asarray(np.fmin(needs.max(axis=0), BOUND))
 
 

@@ -33,6 +33,10 @@ class Slice(NamedTuple):
     end: SliceEnd
 
 
+def count_up_to(factors: Floats, top: float) -> int:
+    return int((factors <= top * _EDGE).sum())
+
+
 def next_slice(solver: ModeSolver, K: Floats, G: Floats, start: SliceEnd, top: float, most: int) -> Slice:
     """The modes from `start` towards `top`: all of them, or about `most`."""
     if not start.stands:
@@ -69,7 +73,7 @@ def _from_the_lowest(
 ) -> tuple[Floats, Floats] | None:
     """The quicker way, for the first few modes or a small frame. None if it does not find them all."""
     factors, vectors = solver.lowest_modes(K, G, high.below, low.stands if low.below else low.factor)
-    whole = solver.is_small(high.below) or (factors <= high.factor * _EDGE).sum() == high.below
+    whole = solver.is_small(high.below) or count_up_to(factors, high.factor) == high.below
     return (factors[low.below :], vectors[:, low.below :]) if whole else None
 
 
